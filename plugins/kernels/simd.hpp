@@ -1,0 +1,152 @@
+// The widest vector of doubles that this source file is compiled for. Include it only in the sources of a
+// rimini_vectorized_module. Arithmetic, comparisons and `mask ? a : b` work on Lanes as on numbers.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+#if defined(__AVX2__)
+#include <immintrin.h>
+#elif defined(__SSE2__)
+#include <emmintrin.h>
+#endif
+
+namespace rimini::simd {
+
+#if defined(__AVX512F__)
+inline constexpr std::int64_t lanes = 8;
+inline constexpr const char* instruction_set = "avx512";
+#elif defined(__AVX2__)
+inline constexpr std::int64_t lanes = 4;
+inline constexpr const char* instruction_set = "avx2";
+#else
+inline constexpr std::int64_t lanes = 2;
+inline constexpr const char* instruction_set = "baseline";
+#endif
+
+using Lanes = double __attribute__((vector_size(8 * lanes)));
+using Mask = decltype(Lanes{} < Lanes{});
+using Bits = std::uint64_t __attribute__((vector_size(8 * lanes)));
+
+constexpr std::int64_t padded(std::int64_t count) { return (count + lanes - 1) / lanes * lanes; }
+
+// The first address at or after `data` at which Lanes may be placed; at most 7 doubles further on.
+inline double* aligned(double* data) {
+    return data + (-reinterpret_cast<std::uintptr_t>(data) % sizeof(Lanes)) / sizeof(double);
+}
+
+inline Lanes broadcast(double x) { return x - Lanes{}; }
+
+// Loads and stores need no alignment.
+inline Lanes load(const double* from) {
+    using Unaligned = double __attribute__((vector_size(8 * lanes), aligned(8)));
+    return *reinterpret_cast<const Unaligned*>(from);
+}
+
+inline void store(double* to, Lanes x) {
+    using Unaligned = double __attribute__((vector_size(8 * lanes), aligned(8)));
+    *reinterpret_cast<Unaligned*>(to) = x;
+}
+
+// The first `count` lanes, from 0 to all; the others are zero and their memory is not touched.
+inline Lanes load(const double* from, std::int64_t count) {
+#if defined(__AVX512F__)
+    return _mm512_maskz_loadu_pd(static_cast<__mmask8>((1U << count) - 1), from);
+#elif defined(__AVX2__)
+    return _mm256_maskload_pd(from, reinterpret_cast<__m256i>(Mask{0, 1, 2, 3} < count));
+#else
+    return Lanes{count > 0 ? from[0] : 0, count > 1 ? from[1] : 0};
+#endif
+}
+
+inline void store(double* to, Lanes x, std::int64_t count) {
+#if defined(__AVX512F__)
+    _mm512_mask_storeu_pd(to, static_cast<__mmask8>((1U << count) - 1), x);
+#elif defined(__AVX2__)
+    _mm256_maskstore_pd(to, reinterpret_cast<__m256i>(Mask{0, 1, 2, 3} < count), x);
+#else
+    if (count > 0) to[0] = x[0];
+    if (count > 1) to[1] = x[1];
+#endif
+}
+
+// Combines the lanes pairwise, in a fixed order.
+template <class Combine>
+double reduce(Lanes x, Combine combine) {
+#if defined(__AVX512F__)
+    x = combine(x, __builtin_shufflevector(x, x, 4, 5, 6, 7, 0, 1, 2, 3));
+    x = combine(x, __builtin_shufflevector(x, x, 2, 3, 0, 1, 6, 7, 4, 5));
+    return combine(x, __builtin_shufflevector(x, x, 1, 0, 3, 2, 5, 4, 7, 6))[0];
+#elif defined(__AVX2__)
+    x = combine(x, Lanes{x[2], x[3], x[0], x[1]});
+    return combine(x, Lanes{x[1], x[0], x[3], x[2]})[0];
+#else
+    return combine(x, Lanes{x[1], x[0]})[0];
+#endif
+}
+
+inline Lanes min(Lanes a, Lanes b) { return a < b ? a : b; }
+inline Lanes max(Lanes a, Lanes b) { return a > b ? a : b; }
+inline double sum(Lanes x) {
+    return reduce(x, [](Lanes a, Lanes b) { return a + b; });
+}
+inline double smallest(Lanes x) {
+    return reduce(x, [](Lanes a, Lanes b) { return min(a, b); });
+}
+inline double largest(Lanes x) {
+    return reduce(x, [](Lanes a, Lanes b) { return max(a, b); });
+}
+
+inline Bits bits(Lanes x) { return reinterpret_cast<Bits>(x); }
+inline Lanes from_bits(Bits x) { return reinterpret_cast<Lanes>(x); }
+inline constexpr std::uint64_t sign_bit = 1ULL << 63U;
+inline Lanes abs(Lanes x) { return from_bits(bits(x) & ~sign_bit); }
+inline Lanes copysign(Lanes magnitude, Lanes sign) { return from_bits(bits(abs(magnitude)) | (bits(sign) & sign_bit)); }
+
+inline Lanes sqrt(Lanes x) {
+#if defined(__AVX512F__)
+    return _mm512_maskz_sqrt_pd(0xff, x);
+#elif defined(__AVX2__)
+    return _mm256_sqrt_pd(x);
+#elif defined(__SSE2__)
+    return _mm_sqrt_pd(x);
+#else
+    return Lanes{std::sqrt(x[0]), std::sqrt(x[1])};
+#endif
+}
+
+// The natural logarithm, within two units in the last place, of positive, finite, normal numbers only.
+inline Lanes log(Lanes x) {
+    // x = m·2^k with m in [√½, √2), and log m = 2·atanh(s).
+    constexpr std::uint64_t one = 0x3ff0000000000000, root_half = 0x3fe6a09e667f3bcd, two_to_52 = 0x4330000000000000;
+    const Bits biased = (bits(x) + (one - root_half)) >> 52U;
+    const Lanes k = from_bits(biased | two_to_52) - (0x1p52 + 1023);
+    const Lanes f = from_bits(bits(x) - (biased << 52U) + one) - 1;
+    const Lanes s = f / (2 + f);
+    const Lanes z = s * s;
+    Lanes series = broadcast(2.0 / 21);
+    for (int odd = 19; odd >= 3; odd -= 2) series = series * z + 2.0 / odd;
+    constexpr double ln2_high = 0x1.62e42fee00000p-1, ln2_low = 0x1.a39ef35793c76p-33;
+    return k * ln2_high + (f - (s * (f - z * series) - k * ln2_low));
+}
+
+inline double dot(std::int64_t size, const double* x, const double* y) {
+    Lanes part[4] = {};
+    std::int64_t i = 0;
+    for (; i + 4 * lanes <= size; i += 4 * lanes) {
+        for (int k = 0; k < 4; ++k) part[k] += load(x + i + k * lanes) * load(y + i + k * lanes);
+    }
+    for (; i + lanes <= size; i += lanes) part[0] += load(x + i) * load(y + i);
+    part[1] += load(x + i, size - i) * load(y + i, size - i);
+    return sum((part[0] + part[1]) + (part[2] + part[3]));
+}
+
+// y += alpha·x
+inline void axpy(std::int64_t size, double alpha, const double* x, double* y) {
+    std::int64_t i = 0;
+    for (; i + lanes <= size; i += lanes) store(y + i, load(y + i) + alpha * load(x + i));
+    if (i < size) store(y + i, load(y + i, size - i) + alpha * load(x + i, size - i), size - i);
+}
+
+}  // namespace rimini::simd
