@@ -22,3 +22,12 @@ function(rimini_vectorized_module name)
         endif()
     endforeach()
 endfunction()
+
+rimini_vectorized_module(kernels module.cpp product.cpp factor.cpp eigen.cpp)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+rimini_bundled_module(decompositions decompositions.cpp)
+target_link_libraries(rimini_module_decompositions PRIVATE Eigen3::Eigen)
+# -O3 takes longer to compile and gains nothing here.
+target_compile_options(rimini_module_decompositions PRIVATE $<$<CONFIG:Release>:-O2>)
+add_dependencies(rimini_module_kernels rimini_module_decompositions)

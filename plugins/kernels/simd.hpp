@@ -75,9 +75,9 @@ inline void store(double* to, Lanes x, std::int64_t count) {
 template <class Combine>
 double reduce(Lanes x, Combine combine) {
 #if defined(__AVX512F__)
-    x = combine(x, __builtin_shufflevector(x, x, 4, 5, 6, 7, 0, 1, 2, 3));
-    x = combine(x, __builtin_shufflevector(x, x, 2, 3, 0, 1, 6, 7, 4, 5));
-    return combine(x, __builtin_shufflevector(x, x, 1, 0, 3, 2, 5, 4, 7, 6))[0];
+    x = combine(x, Lanes{x[4], x[5], x[6], x[7], x[0], x[1], x[2], x[3]});
+    x = combine(x, Lanes{x[2], x[3], x[0], x[1], x[6], x[7], x[4], x[5]});
+    return combine(x, Lanes{x[1], x[0], x[3], x[2], x[5], x[4], x[7], x[6]})[0];
 #elif defined(__AVX2__)
     x = combine(x, Lanes{x[2], x[3], x[0], x[1]});
     return combine(x, Lanes{x[1], x[0], x[3], x[2]})[0];
