@@ -1,4 +1,5 @@
 find_package(doctest REQUIRED)
+find_program(RIMINI_PYTHON python3 DOC "A Python with NumPy, SciPy and pytest, for the tests")
 
 # Tests are quick to run and many to compile.
 add_compile_options(-O1)
@@ -9,6 +10,7 @@ target_include_directories(rimini_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rimini_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
 # rimini_test(NAME SOURCES... [LIBRARIES ...]): the doctest program test_NAME, run by CTest as NAME.
+# A test of the library names `rimini` among its libraries.
 function(rimini_test name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LIBRARIES)
     add_executable(test_${name} ${arg_UNPARSED_ARGUMENTS})

@@ -1,0 +1,2 @@
+install(DIRECTORY rimini DESTINATION include COMPONENT development)
+include(cmake/Package.cmake OPTIONAL)
