@@ -1,0 +1,3 @@
+rimini_bundled_plugin(euclidean)
+rimini_bundled_plugin(sphere)
+rimini_bundled_plugin(hyperbolic)
