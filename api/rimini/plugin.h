@@ -4,10 +4,10 @@
  *           behaviour. Before touching a field that is marked as added later, check the size of a struct that the host
  *           owns. Rare features are extensions, asked for by a name with a revision, such as "rimini.shard/1".
  * Status    Functions return the statuses of rimini.h. Report an error with `return host->fail(host, status, text)`,
- *           and pass on unchanged any negative status that the host returns. No exception or longjmp may leave a
- * plugin. Threads   An instance is used by one thread at a time, so it may keep scratch space. Allocate that when the
- * instance is created, not while iterating. Only a problem's data is shared between threads. Arrays    Outputs never
- * overlap inputs, unless an entry says "in place". They are aligned only as doubles.
+ *           and pass on unchanged any negative status from the host. No exception or longjmp may leave a plugin.
+ * Threads   An instance is used by one thread at a time, so it may keep scratch space. Allocate that when the instance
+ *           is created, not while iterating. Only a problem's data is shared between threads.
+ * Arrays    Outputs never overlap inputs, unless an entry says "in place". They are aligned only as doubles.
  */
 #ifndef RIMINI_PLUGIN_H
 #define RIMINI_PLUGIN_H
@@ -25,8 +25,7 @@ typedef struct rimini_host rimini_host;
 typedef struct rimini_options rimini_options;   /* the checked options of a spec; valid during `create` or `run` */
 typedef struct rimini_geometry rimini_geometry; /* an instance of a manifold */
 
-/* ---- Descriptors --------------------------------------------------------------------------------------------------
- */
+/* ---- Descriptors ------------------------------------------------------------------------------------------------ */
 
 #define RIMINI_OPTION_NUMBER 1
 #define RIMINI_OPTION_INTEGER 2
@@ -69,7 +68,7 @@ typedef struct rimini_descriptor {
 /* The one export of a plugin file: its descriptors from index 0, then NULL. They stay valid for ever. */
 RIMINI_API const rimini_descriptor* rimini_plugin_v1(int32_t index);
 
-/* ---- Manifolds ----------------------------------------------------------------------------------------------------
+/* ---- Manifolds --------------------------------------------------------------------------------------------------
  * A point is a block of point_size doubles: the user's `size` coordinates, then a cache with no pointers in it.
  * A tangent is tangent_size doubles in any form that adds and scales as a flat array; it belongs to the point block,
  * cache included, for which it was made. A direction is a tangent followed by a cache, direction_size doubles in all.
@@ -177,8 +176,7 @@ struct rimini_geometry {
     const char* spec; /* "spd(n=3)" */
 };
 
-/* ---- Problems -----------------------------------------------------------------------------------------------------
- */
+/* ---- Problems --------------------------------------------------------------------------------------------------- */
 
 /* Dense and column-major if `row` is NULL; else `count` entries whose indices the host has checked. */
 typedef struct rimini_data {
@@ -264,7 +262,7 @@ typedef struct rimini_shard {
     int32_t (*sum)(void* self, int32_t status, double* values, int64_t count);
 } rimini_shard;
 
-/* ---- Algorithms ---------------------------------------------------------------------------------------------------
+/* ---- Algorithms -------------------------------------------------------------------------------------------------
  * The loop, the stopping tests, the counts and the callbacks are the host's. It judges an iterate by the gradient
  * taken there if there is one, else by the step's latest gradient, and confirms before it stops. */
 
@@ -317,8 +315,7 @@ typedef struct rimini_minimizer {
     int32_t (*run)(void* self, double* x, int32_t* converged); /* in place */
 } rimini_minimizer;
 
-/* ---- Flows and checks ---------------------------------------------------------------------------------------------
- */
+/* ---- Flows and checks ------------------------------------------------------------------------------------------- */
 
 typedef struct rimini_flow_table {
     int64_t struct_size;
@@ -349,6 +346,7 @@ typedef struct rimini_subject {
     const rimini_function* function;
     const char* algorithm; /* a spec for create_algorithm */
     const double* x;
+    const double* minimizer;
 } rimini_subject;
 
 /* The API's checks are the plugins "flow_check", "gradient_check", "hessian_check" and "conformance". */
@@ -358,8 +356,7 @@ typedef struct rimini_check_table {
                    rimini_report* report);
 } rimini_check_table;
 
-/* ---- The host's services ------------------------------------------------------------------------------------------
- */
+/* ---- The host's services ---------------------------------------------------------------------------------------- */
 
 struct rimini_host {
     int64_t struct_size;

@@ -62,8 +62,7 @@ RIMINI_API const char* rimini_version(void);
 /* This thread's last failure, as a sentence; never NULL. Valid until this thread's next call. */
 RIMINI_API const char* rimini_last_error(void);
 
-/* ---- Contexts: the loaded plugins and the worker threads ----------------------------------------------------------
- */
+/* ---- Contexts: the loaded plugins and the worker threads -------------------------------------------------------- */
 
 /* Loads the bundled plugins, then those in the folders of RIMINI_PLUGIN_PATH. The one option is "threads=N": 1 unless
  * given, and 0 for every core. Results do not depend on it. */
@@ -86,7 +85,7 @@ RIMINI_API int32_t rimini_context_list(const rimini_context* context, rimini_rep
 typedef void (*rimini_logger)(void* user, const char* message);
 RIMINI_API int32_t rimini_context_set_logger(rimini_context* context, rimini_logger logger, void* user);
 
-/* ---- Manifolds ----------------------------------------------------------------------------------------------------
+/* ---- Manifolds --------------------------------------------------------------------------------------------------
  * A point or tangent within a relative 1e-4 of being one is projected; one further off gives RIMINI_ERROR_POINT. An
  * exact operation that the manifold lacks gives RIMINI_ERROR_UNSUPPORTED. */
 
@@ -128,8 +127,7 @@ RIMINI_API int32_t rimini_manifold_convert_hessian(const rimini_manifold* manifo
                                                    const double* euclidean_gradient, const double* v,
                                                    const double* euclidean_product, double* product);
 
-/* ---- Problems -----------------------------------------------------------------------------------------------------
- */
+/* ---- Problems --------------------------------------------------------------------------------------------------- */
 
 /* Writes the cost at x, and the Euclidean gradient unless `gradient` is NULL. Every callback that returns a status
  * returns 0, RIMINI_CANNOT_EVALUATE, RIMINI_STOP, or a negative number for an error. */
@@ -180,7 +178,7 @@ RIMINI_API int32_t rimini_problem_result_shape(rimini_problem* problem, const ch
 RIMINI_API int32_t rimini_problem_result(rimini_problem* problem, const char* name, const double* x, int64_t size,
                                          double* values, int64_t count);
 
-/* ---- Solvers ------------------------------------------------------------------------------------------------------
+/* ---- Solvers ----------------------------------------------------------------------------------------------------
  * Beside its algorithm's options, every solver takes gradient_tolerance, relative_tolerance, cost_target,
  * max_iterations, max_evaluations, time_limit, geometry, history and monitor. */
 
@@ -239,7 +237,7 @@ RIMINI_API int32_t rimini_solver_set_checkpoint(rimini_solver* solver, const cha
 RIMINI_API int32_t rimini_solver_start(rimini_solver* solver, const double* x, int64_t size);
 RIMINI_API int32_t rimini_solver_step(rimini_solver* solver, double* x, int64_t size);
 
-/* ---- Reverse communication: the caller's loop evaluates, with no callback -------------------------------------------
+/* ---- Reverse communication: the caller's loop evaluates, with no callback ---------------------------------------
  * Create the problem here, then a solver, and call rimini_solver_start. Then ask and tell in turn until the request is
  * RIMINI_REQUEST_DONE. The solver may be started again or destroyed at any point. */
 
@@ -258,7 +256,7 @@ RIMINI_API int32_t rimini_solver_direction(const rimini_solver* solver, double* 
 RIMINI_API int32_t rimini_solver_tell(rimini_solver* solver, int32_t status, double cost, const double* values,
                                       int64_t size);
 
-/* ---- Sharded problems: each process holds part of a sum -------------------------------------------------------------
+/* ---- Sharded problems: each process holds part of a sum ---------------------------------------------------------
  * Make the problem a shard before giving it data. From then on all ranks make the same calls to run, step, evaluate
  * and find an initial point, and all get the same result or an error. The start is that of rank 0. */
 
@@ -277,7 +275,7 @@ RIMINI_API int32_t rimini_problem_set_collectives(rimini_problem* problem, const
 /* The same over a duplicate of an MPI communicator, given as its Fortran handle (MPI_Comm_c2f). Collective. */
 RIMINI_API int32_t rimini_problem_set_communicator(rimini_problem* problem, int32_t communicator);
 
-/* ---- Flows and checks ---------------------------------------------------------------------------------------------
+/* ---- Flows and checks -------------------------------------------------------------------------------------------
  * A check that ran returns RIMINI_OK whatever it found; the verdict is in the report. */
 
 /* The flow `spec` from x0 at rest, at `count` times that do not decrease: one point (and velocity) per time. */
@@ -288,6 +286,9 @@ RIMINI_API int32_t rimini_flow_velocities(rimini_problem* problem, const char* s
 
 /* Compares the solver's algorithm with its flow. The report has "flow", "order", "max_distance" and "consistent". */
 RIMINI_API int32_t rimini_flow_check(rimini_solver* solver, const char* options, const double* x0, rimini_report** out);
+/* The same with a known minimizer, for the Lyapunov functions and bounds. With NULL the check may search for one. */
+RIMINI_API int32_t rimini_flow_check_at(rimini_solver* solver, const char* options, const double* x0,
+                                        const double* minimizer, rimini_report** out);
 
 /* Taylor tests of the derivatives at x, or with NULL at a random point. The report has "passed" and "slope". */
 RIMINI_API int32_t rimini_problem_check_gradient(rimini_problem* problem, const char* options, const double* x,
@@ -301,7 +302,7 @@ RIMINI_API int32_t rimini_manifold_check(const rimini_manifold* manifold, const 
  * file) and those manifolds' reports under "manifolds". */
 RIMINI_API int32_t rimini_context_check_plugin(rimini_context* context, const char* path, rimini_report** out);
 
-/* ---- Reports ------------------------------------------------------------------------------------------------------
+/* ---- Reports ----------------------------------------------------------------------------------------------------
  * A report is a tree of figures, named by paths such as "lyapunov.decreased". What it returns lives as long as it. */
 
 RIMINI_API void rimini_report_destroy(rimini_report* report);
