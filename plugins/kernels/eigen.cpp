@@ -54,7 +54,7 @@ bool eigen(const View<const Scalar>& a, double* values, const View<Scalar>& vect
     if (n == 0) return true;
     const Index height = simd::padded(n * doubles_in<Scalar>), stride = height / doubles_in<Scalar>;
     double* start = simd::aligned(doubles(work));
-    const View<Scalar> padded = view<Scalar>(start, stride, n + 8), z = padded.block(0, 0, n, n);
+    const View<Scalar> padded = view<Scalar>(start, stride, n + 6), z = padded.block(0, 0, n, n);
     const View<Scalar> spare = padded.block(0, n, n, 3);
     Scalar* tau = padded.column(n + 3).data;
     const auto real_column = [&](Index k) { return doubles(padded.column(n + k).data); };
@@ -70,10 +70,7 @@ bool eigen(const View<const Scalar>& a, double* values, const View<Scalar>& vect
     tridiagonalize(z, d, e, tau, spare);
     accumulate(z, tau, spare, vectors);
     assign(z, adjoint(vectors));
-    const auto rotate = [&](const Sweep<double>& sweep) {
-        rotate_columns(sweep, reinterpret_cast<simd::Lanes*>(start), height / simd::lanes);
-    };
-    if (!diagonalize_tridiagonal(n, d, e, {real_column(6), real_column(7)}, rotate)) return false;
+    if (!diagonalize_tridiagonal(n, d, e, reinterpret_cast<simd::Lanes*>(start), height / simd::lanes)) return false;
 
     for (Index j = 0; j < n; ++j) {
         double* lowest = std::min_element(d, d + n);

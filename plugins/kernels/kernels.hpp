@@ -10,20 +10,12 @@
 #pragma once
 
 #include <memory>
-#include <stdexcept>
+#include <rimini/kit/host.hpp>
 
 #include "kernels/tables.hpp"
 #include "kernels/view.hpp"
 
 namespace rimini::kernels {
-
-// The table of a module, from the host's services.
-template <class ModuleTable, class Host>
-const ModuleTable& load_module(const Host* host, const char* name) {
-    const void* table = host->module(host, name);
-    if (table == nullptr) throw std::runtime_error(std::string("the module ") + name + " could not be loaded.");
-    return *static_cast<const ModuleTable*>(table);
-}
 
 template <class Scalar>
 class Dense {
@@ -31,9 +23,9 @@ public:
     Dense(const Table& table, const DecompositionTable& decompositions)
         : table_(&table), decompositions_(&decompositions) {}
 
-    template <class Host>
-    explicit Dense(const Host* host)
-        : Dense(load_module<Table>(host, "kernels"), load_module<DecompositionTable>(host, "decompositions")) {}
+    explicit Dense(const kit::Host& host)
+        : Dense(host.module<Table>("kernels"), host.module<DecompositionTable>("decompositions")) {}
+    explicit Dense(const rimini_host* host) : Dense(kit::Host(host)) {}
 
     // On flat arrays of doubles. For interleaved complex data, dot is the real part of the inner product.
     double dot(Index size, const double* x, const double* y) const { return table_->dot(size, x, y); }
@@ -43,6 +35,17 @@ public:
     void multiply(const View<Scalar>& c, const Operand<Scalar>& a, const Operand<Scalar>& b, double alpha = 1,
                   double beta = 0) const {
         routines().multiply(c, a, b, alpha, beta);
+    }
+
+    // The same for the lower triangle of a square c, in about half the time. Entries above it are unspecified.
+    void multiply_lower(const View<Scalar>& c, const Operand<Scalar>& a, const Operand<Scalar>& b, double alpha = 1,
+                        double beta = 0) const {
+        constexpr Index panel = 24;
+        for (Index i = 0; i < c.rows; i += panel) {
+            const Index height = std::min(panel, c.rows - i), width = i + height;
+            multiply(c.block(i, 0, height, width), a.block(i, 0, height, a.columns()), b.block(0, 0, b.rows(), width),
+                     alpha, beta);
+        }
     }
 
     // Replaces a Hermitian matrix, of which the lower triangle is read, by L with a = L·Lᴴ and zeros above.

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <numbers>
 
 #if defined(__AVX2__)
 #include <immintrin.h>
@@ -116,12 +117,31 @@ inline Lanes sqrt(Lanes x) {
 #endif
 }
 
-// The natural logarithm, within two units in the last place, of positive, finite, normal numbers only.
-inline Lanes log(Lanes x) {
+// 1/√x for positive normal numbers.
+inline Lanes inverse_sqrt(Lanes x) {
+#if defined(__AVX512F__)
+    // A 14-bit estimate and one step of fourth order take half the time of a root and a division.
+    const Lanes y = _mm512_maskz_rsqrt14_pd(0xff, x);
+    const Lanes e = 1 - (x * y) * y;
+    return y + (y * e) * (0.5 + e * (0.375 + e * 0.3125));
+#else
+    return 1 / sqrt(x);
+#endif
+}
+
+// A number from 0 to 2047, as it stands in the exponent field of a double, without its bias.
+inline Lanes unbiased(Bits field) { return from_bits(field | 0x4330000000000000ULL) - (0x1p52 + 1023); }
+
+// For positive normal numbers below 2^1023: k = ⌊log₂ x⌋, and 2^−k.
+inline Lanes exponent(Lanes x) { return unbiased(bits(x) >> 52U); }
+inline Lanes inverse_power(Lanes x) { return from_bits((2046 - (bits(x) >> 52U)) << 52U); }
+
+// The natural logarithm of x·2^shift, within two units in the last place, for positive, finite, normal x only.
+inline Lanes log(Lanes x, Lanes shift = Lanes{}) {
     // x = m·2^k with m in [√½, √2), and log m = 2·atanh(s).
-    constexpr std::uint64_t one = 0x3ff0000000000000, root_half = 0x3fe6a09e667f3bcd, two_to_52 = 0x4330000000000000;
+    constexpr std::uint64_t one = 0x3ff0000000000000, root_half = 0x3fe6a09e667f3bcd;
     const Bits biased = (bits(x) + (one - root_half)) >> 52U;
-    const Lanes k = from_bits(biased | two_to_52) - (0x1p52 + 1023);
+    const Lanes k = unbiased(biased) + shift;
     const Lanes f = from_bits(bits(x) - (biased << 52U) + one) - 1;
     const Lanes s = f / (2 + f);
     const Lanes z = s * s;
@@ -129,6 +149,22 @@ inline Lanes log(Lanes x) {
     for (int odd = 19; odd >= 3; odd -= 2) series = series * z + 2.0 / odd;
     constexpr double ln2_high = 0x1.62e42fee00000p-1, ln2_low = 0x1.a39ef35793c76p-33;
     return k * ln2_high + (f - (s * (f - z * series) - k * ln2_low));
+}
+
+// The angle of the point (x, y), for x and y that are not negative and not both zero.
+inline Lanes atan2(Lanes y, Lanes x) {
+    const Lanes low = min(x, y), high = max(x, y);
+    const Mask turned = low > (std::numbers::sqrt2 - 1) * high;
+    const Lanes t = (turned ? low - high : low) / (turned ? low + high : high);
+    const Lanes z = t * t, z2 = z * z;
+    Lanes added = broadcast(1.0 / 41), subtracted = broadcast(1.0 / 39);
+    for (int odd = 37; odd >= 5; odd -= 4) {
+        added = added * z2 + 1.0 / odd;
+        subtracted = subtracted * z2 + 1.0 / (odd - 2);
+    }
+    const Lanes reduced = t + t * z * (z * added - subtracted);
+    const Lanes angle = turned ? reduced + std::numbers::pi / 4 : reduced;
+    return y > x ? std::numbers::pi / 2 - angle : angle;
 }
 
 inline double dot(std::int64_t size, const double* x, const double* y) {

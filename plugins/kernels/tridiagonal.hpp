@@ -10,6 +10,7 @@ namespace rimini::simd {
 
 inline double abs(double x) { return std::abs(x); }
 inline double sqrt(double x) { return std::sqrt(x); }
+inline double inverse_sqrt(double x) { return std::sqrt(x) * (1 / x); }  // the two run side by side
 inline double copysign(double magnitude, double sign) { return std::copysign(magnitude, sign); }
 inline double smallest(double x) { return x; }
 inline double largest(double x) { return x; }
@@ -18,40 +19,16 @@ inline double largest(double x) { return x; }
 
 namespace rimini::kernels {
 
-// The rotations of one sweep: in the planes (i, i + 1) for i from high − 1 down to low.
-template <class Number>
-struct Sweep {
-    Number* cosine;
-    Number* sine;
-    Index low = 0;
-    Index high = 0;
-};
-
-// Applies a sweep to `height` vectors of each column of z. One column stays in registers between two rotations.
-template <int height, class Number>
-void rotate_rows(const Sweep<Number>& sweep, simd::Lanes* z, Index stride) {
-    simd::Lanes carried[height];
-    z += sweep.high * stride;
-    for (int k = 0; k < height; ++k) carried[k] = z[k];
-    for (Index i = sweep.high - 1; i >= sweep.low; --i, z -= stride) {
-        const Number c = sweep.cosine[i], s = sweep.sine[i];
+// Turns the columns i and i + 1 of z, which are `height` vectors long.
+template <class Number, class Size>
+void rotate_columns(simd::Lanes* z, Size height, Index i, Number c, Number s) {
+    simd::Lanes *left = z + i * height, *right = left + height;
 #pragma GCC unroll 4
-        for (int k = 0; k < height; ++k) {
-            const simd::Lanes left = z[k - stride];
-            z[k] = s * left + c * carried[k];
-            carried[k] = c * left - s * carried[k];
-        }
+    for (Index k = 0; k < height; ++k) {
+        const simd::Lanes a = left[k], b = right[k];
+        left[k] = c * a - s * b;
+        right[k] = s * a + c * b;
     }
-    for (int k = 0; k < height; ++k) z[k] = carried[k];
-}
-
-template <class Number>
-void rotate_columns(const Sweep<Number>& sweep, simd::Lanes* z, Index height) {
-    Index row = 0;
-    for (; row + 4 <= height; row += 4) rotate_rows<4>(sweep, z + row, height);
-    if (height - row == 3) rotate_rows<3>(sweep, z + row, height);
-    if (height - row == 2) rotate_rows<2>(sweep, z + row, height);
-    if (height - row == 1) rotate_rows<1>(sweep, z + row, height);
 }
 
 // Rows first..last of a tridiagonal matrix, between negligible couplings; first > last if it is all diagonal.
@@ -60,8 +37,8 @@ struct UnreducedBlock {
     Number first, last, shift;
 };
 
-template <class Number>
-UnreducedBlock<Number> lowest_block(Index n, Index from, const Number* d, const Number* e) {
+template <class Number, class Size>
+UnreducedBlock<Number> lowest_block(Size n, Index from, const Number* d, const Number* e) {
     const Number zero{};
     Number first = zero + static_cast<double>(n), last = zero, row = first - 1, end = row;
     Number top = zero, next = zero, coupling = zero + 1;
@@ -80,43 +57,48 @@ UnreducedBlock<Number> lowest_block(Index n, Index from, const Number* d, const 
             top - square / (half_gap + simd::copysign(simd::sqrt(half_gap * half_gap + square), half_gap))};
 }
 
-template <class Number>
-void chase_bulge(const UnreducedBlock<Number>& block, Number* d, Number* e, const Sweep<Number>& sweep) {
+// One sweep of rotations in the planes (i, i + 1), for i from high − 1 down to low. Each reaches z one step late, so
+// that this work fills the wait for the next one's square root.
+template <class Number, class Size>
+void chase_bulge(const UnreducedBlock<Number>& block, Index low, Index high, Number* d, Number* e, simd::Lanes* z,
+                 Size height) {
     const Number zero{}, one = zero + 1;
-    Number c = one, s = one, g = d[sweep.high] - block.shift, row = zero + static_cast<double>(sweep.high);
-    for (Index i = sweep.high - 1; i >= sweep.low; --i) {
+    Number c = one, s = zero, bulge = one, below = d[high], g = below - block.shift;
+    Number row = zero + static_cast<double>(high);
+    for (Index i = high - 1; i >= low; --i) {
+        const Number late_c = c, late_s = s;
         const auto starts = row == block.last;
         row -= 1;
         const auto active = (row >= block.first) & (row < block.last);
-        const Number f = s * e[i], b = c * e[i], square = f * f + g * g;
+        const Number f = bulge * e[i], b = c * e[i], square = f * f + g * g;
         const auto turns = active & (square > 1e-280);
-        const Number length = simd::sqrt(turns ? square : one), inverse = 1 / length;
+        const Number inverse = simd::inverse_sqrt(square + 1e-300);
         s = turns ? f * inverse : zero;
         c = turns ? g * inverse : one;
-        sweep.cosine[i] = c;
-        sweep.sine[i] = s;
-        e[i + 1] = active ? (starts ? zero : (turns ? length : g)) : e[i + 1];
-        const Number r = (d[i] - d[i + 1]) * s + 2 * c * b, moved = s * r;
-        d[i + 1] += moved;
-        d[i] -= moved;
-        g = active ? c * r - b : d[i] - block.shift;
+        e[i + 1] = active ? (starts ? zero : (turns ? square * inverse : g)) : e[i + 1];
+        const Number r = (d[i] - below) * s + 2 * b * c, moved = s * r;
+        d[i + 1] = below + moved;
+        below = d[i] - moved;
+        g = active ? c * r - b : below - block.shift;
         e[i] = active ? g : e[i];
-        s = active ? s : one;
+        bulge = active ? s : one;
+        if (i + 1 < high) rotate_columns(z, height, i + 1, late_c, late_s);
     }
+    d[low] = below;
+    rotate_columns(z, height, low, c, s);
 }
 
-// Leaves the eigenvalues, unsorted, in the diagonal d, and hands each sweep to `apply`. e[i] couples rows i and i + 1;
-// e and the sweep's arrays hold n numbers.
-template <class Number, class Apply>
-[[nodiscard]] bool diagonalize_tridiagonal(Index n, Number* d, Number* e, Sweep<Number> sweep, Apply apply) {
+// Leaves the eigenvalues, unsorted, in the diagonal d, and multiplies z by the eigenvectors. e[i] couples rows i and
+// i + 1, and e has room for n numbers.
+template <class Number, class Size>
+[[nodiscard]] bool diagonalize_tridiagonal(Size n, Number* d, Number* e, simd::Lanes* z, Size height) {
     e[n - 1] = Number{};
+    Index low = 0;
     for (Index count = 0; count < 40 * n; ++count) {
-        const UnreducedBlock<Number> block = lowest_block(n, sweep.low, d, e);
-        sweep.low = static_cast<Index>(simd::smallest(block.first));
-        if (sweep.low == n) return true;
-        sweep.high = static_cast<Index>(simd::largest(block.last));
-        chase_bulge(block, d, e, sweep);
-        apply(sweep);
+        const UnreducedBlock<Number> block = lowest_block(n, low, d, e);
+        low = static_cast<Index>(simd::smallest(block.first));
+        if (low == n) return true;
+        chase_bulge(block, low, static_cast<Index>(simd::largest(block.last)), d, e, z, height);
     }
     return false;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <complex>
 #include <cstdint>
@@ -124,6 +125,15 @@ void set_identity(const View<Scalar>& a) {
     generate(a, [](Index i, Index j) { return i == j ? 1.0 : 0.0; });
 }
 
+// Makes a Hermitian from its lower triangle.
+template <class Scalar>
+void mirror_lower(const View<Scalar>& a) {
+    for (Index j = 0; j < a.columns; ++j) {
+        a(j, j) = std::real(a(j, j));
+        for (Index i = j + 1; i < a.rows; ++i) a(j, i) = conjugate(a(i, j));
+    }
+}
+
 // a = (a + aᴴ)/2, exactly Hermitian; with sign −1, a = (a − aᴴ)/2.
 template <class Scalar>
 void symmetrize(const View<Scalar>& a, double sign = 1) {
@@ -139,16 +149,16 @@ void symmetrize(const View<Scalar>& a, double sign = 1) {
 // The largest magnitude of a real or imaginary part; NaN if an entry is not finite.
 template <class Scalar>
 double largest_entry(const View<Scalar>& a) {
-    double largest = 0;
-    bool finite = true;
+    // Magnitudes are ordered as their bits are, with infinity and NaN on top; integers vectorize without reordering.
+    std::int64_t largest = 0;
     for (Index j = 0; j < a.columns; ++j) {
         const double* column = doubles(a.column(j).data);
         for (Index i = 0; i < a.rows * doubles_in<Scalar>; ++i) {
-            finite &= std::isfinite(column[i]);
-            largest = std::max(largest, std::abs(column[i]));
+            largest = std::max(largest, std::bit_cast<std::int64_t>(column[i]) & INT64_MAX);
         }
     }
-    return finite ? largest : std::nan("");
+    const auto magnitude = std::bit_cast<double>(largest);
+    return std::isfinite(magnitude) ? magnitude : std::nan("");
 }
 
 // A power of two near `magnitude` whose inverse is finite too. Dividing by it rounds nothing.
