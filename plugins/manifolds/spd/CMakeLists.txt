@@ -1,0 +1,2 @@
+rimini_bundled_plugin(spd)
+add_dependencies(rimini_plugin_spd rimini_module_kernels)
