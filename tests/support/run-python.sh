@@ -1,0 +1,18 @@
+#!/bin/sh
+# run-python.sh PYTHON "MODULE..." ARGUMENT...: runs PYTHON, or exits with 77 (skipped) if it or a module is missing.
+set -eu
+python=$1
+modules=$2
+shift 2
+
+list_missing='import importlib.util, sys; print(*(m for m in sys.argv[1].split() if not importlib.util.find_spec(m)))'
+missing=$("$python" -c "$list_missing" "$modules" 2>/dev/null) || missing="Python itself"
+if [ -z "$missing" ]; then
+    exec "$python" "$@"
+fi
+
+echo "RIMINI_PYTHON=$python lacks: $missing"
+if [ -n "${RIMINI_REQUIRE_ALL_TESTS:-}" ]; then
+    exit 1
+fi
+exit 77
