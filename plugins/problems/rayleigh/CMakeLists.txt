@@ -1,0 +1,3 @@
+rimini_bundled_plugin(rayleigh)
+rimini_vectorized_module(triangle triangle.cpp)
+add_dependencies(rimini_plugin_rayleigh rimini_module_triangle)
