@@ -1,0 +1,3 @@
+rimini_bundled_plugin(matrix_completion)
+rimini_vectorized_module(column_fits column_fits.cpp)
+add_dependencies(rimini_plugin_matrix_completion rimini_module_column_fits)
