@@ -7,6 +7,7 @@
 
 #include <rimini/kit/algorithm.hpp>
 
+#include "algorithms/specialized/reach.hpp"
 #include "algorithms/specialized/search_space.hpp"
 
 namespace rimini::specialized {
@@ -53,8 +54,8 @@ public:
 
 private:
     static rayleigh::Extension* whole_problem(const kit::Objective& objective) {
-        if (objective.extension<rimini_shard>(RIMINI_SHARD_EXTENSION) != nullptr) return nullptr;
-        return const_cast<rayleigh::Extension*>(objective.extension<rayleigh::Extension>(rayleigh::extension_name));
+        return shard_of(objective) == nullptr ? reach<rayleigh::Extension>(objective, rayleigh::extension_name)
+                                              : nullptr;
     }
 
     void report_gradient(const kit::Point& x) {
