@@ -2,3 +2,4 @@
 add_compile_options($<$<CONFIG:Release>:-O2>)
 
 rimini_bundled_plugin(grassmann)
+rimini_bundled_plugin(stiefel shooting.cpp)
