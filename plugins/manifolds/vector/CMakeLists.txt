@@ -1,3 +1,5 @@
 rimini_bundled_plugin(euclidean)
 rimini_bundled_plugin(sphere)
 rimini_bundled_plugin(hyperbolic)
+rimini_bundled_plugin(poincare_ball)
+rimini_bundled_plugin(positive)
