@@ -48,6 +48,15 @@ public:
         }
     }
 
+    // c = a·lower for a square matrix with zeros above its diagonal, most of which are skipped.
+    void multiply_by_lower(const View<Scalar>& c, const Operand<Scalar>& a, const Operand<Scalar>& lower) const {
+        constexpr Index panel = 24;
+        for (Index j = 0; j < c.columns; j += panel) {
+            const Index width = std::min(panel, c.columns - j), depth = c.columns - j;
+            multiply(c.block(0, j, c.rows, width), a.block(0, j, c.rows, depth), lower.block(j, j, depth, width));
+        }
+    }
+
     // Replaces a Hermitian matrix, of which the lower triangle is read, by L with a = L·Lᴴ and zeros above.
     // False also if it is not positive definite.
     [[nodiscard]] bool cholesky(const View<Scalar>& a) const { return routines().cholesky(a); }

@@ -77,10 +77,19 @@ void multiply_panel(const Panel& panel) {
     }
 }
 
-// Copies factor·a to columns of tile_rows doubles, filled up with zeros to whole vectors.
+// Copies factor·a to columns of tile_rows doubles, filled up to whole vectors.
 template <class Scalar>
 void pack(const Operand<Scalar>& a, bool times_i, double* packed) {
     const Index rows = a.rows() * doubles_in<Scalar>;
+    if constexpr (doubles_in<Scalar> == 1) {
+        if (a.is_adjoint) {
+            for (Index i = 0; i < rows; i += lanes) {
+                simd::interleave(a.stored.column(i).data, a.stored.stride, std::min(lanes, rows - i), a.columns(),
+                                 reinterpret_cast<Lanes*>(packed + i), tile_vectors);
+            }
+            return;
+        }
+    }
     const Index whole = rows / lanes * lanes;
     for (Index k = 0; k < a.columns(); ++k, packed += tile_rows) {
         if (!a.is_adjoint && !times_i) {
@@ -91,13 +100,9 @@ void pack(const Operand<Scalar>& a, bool times_i, double* packed) {
         }
         if (whole < rows) simd::store(packed + whole, Lanes{});
         for (Index i = 0; i < a.rows(); ++i) {
-            const Scalar entry = a(i, k);
-            if constexpr (doubles_in<Scalar> == 1) {
-                packed[i] = entry;
-            } else {
-                packed[2 * i] = times_i ? -entry.imag() : entry.real();
-                packed[2 * i + 1] = times_i ? entry.real() : entry.imag();
-            }
+            const Complex entry = a(i, k);
+            packed[2 * i] = times_i ? -entry.imag() : entry.real();
+            packed[2 * i + 1] = times_i ? entry.real() : entry.imag();
         }
     }
 }

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstring>
 #include <numbers>
+#include <utility>
 
 #if defined(__AVX2__)
 #include <immintrin.h>
@@ -99,6 +100,42 @@ inline double largest(Lanes x) {
     return reduce(x, [](Lanes a, Lanes b) { return max(a, b); });
 }
 
+// Whether a comparison holds in every lane.
+inline bool all(Mask holds) { return smallest(holds ? broadcast(1) : Lanes{}) > 0; }
+
+// One stage of a transposition: swaps the upper half of each run of 2·width lanes in a with the lower half in b.
+template <int width, std::size_t... lane>
+void swap_halves(Lanes& a, Lanes& b, std::index_sequence<lane...> /*all*/) {
+    const Lanes low{((lane & width) != 0 ? b[lane ^ width] : a[lane])...};
+    b = Lanes{((lane & width) != 0 ? b[lane] : a[lane ^ width])...};
+    a = low;
+}
+
+template <int width = 1>
+[[gnu::always_inline]] inline void transpose(Lanes (&square)[lanes]) {
+#pragma GCC unroll 8
+    for (int i = 0; i < lanes; ++i) {
+        if ((i & width) == 0) swap_halves<width>(square[i], square[i | width], std::make_index_sequence<lanes>());
+    }
+    if constexpr (2 * width < lanes) transpose<2 * width>(square);
+}
+
+// out[k] holds entry k of each of `count` arrays that lie `stride` apart. Lanes beyond `count` repeat the last array.
+inline void interleave(const double* first, std::int64_t stride, std::int64_t count, std::int64_t size, Lanes* out,
+                       std::int64_t out_stride = 1) {
+    for (std::int64_t k = 0; k < size; k += lanes) {
+        const std::int64_t width = size - k < lanes ? size - k : lanes;
+        Lanes square[lanes];
+#pragma GCC unroll 8
+        for (int i = 0; i < lanes; ++i) square[i] = load(first + (i < count ? i : count - 1) * stride + k, width);
+        transpose(square);
+#pragma GCC unroll 8
+        for (int i = 0; i < lanes; ++i) {
+            if (i < width) out[(k + i) * out_stride] = square[i];
+        }
+    }
+}
+
 inline Bits bits(Lanes x) { return reinterpret_cast<Bits>(x); }
 inline Lanes from_bits(Bits x) { return reinterpret_cast<Lanes>(x); }
 inline constexpr std::uint64_t sign_bit = 1ULL << 63U;
@@ -146,9 +183,21 @@ inline Lanes log(Lanes x, Lanes shift = Lanes{}) {
     const Lanes s = f / (2 + f);
     const Lanes z = s * s;
     Lanes series = broadcast(2.0 / 21);
+#pragma GCC unroll 9
     for (int odd = 19; odd >= 3; odd -= 2) series = series * z + 2.0 / odd;
     constexpr double ln2_high = 0x1.62e42fee00000p-1, ln2_low = 0x1.a39ef35793c76p-33;
     return k * ln2_high + (f - (s * (f - z * series) - k * ln2_low));
+}
+
+// eˣ for |x| < 708, to a relative 1e-15·(1 + |x|).
+inline Lanes exp(Lanes x) {
+    constexpr double integers_only = 0x1.8p52;
+    const Lanes rounded = x * std::numbers::log2e + integers_only;
+    const Lanes rest = x - (rounded - integers_only) * std::numbers::ln2;
+    Lanes series = broadcast(1);
+#pragma GCC unroll 12
+    for (int k = 12; k >= 1; --k) series = 1 + series * (rest * (1.0 / k));
+    return from_bits(bits(series) + (bits(rounded) << 52U));
 }
 
 // The angle of the point (x, y), for x and y that are not negative and not both zero.
@@ -158,6 +207,7 @@ inline Lanes atan2(Lanes y, Lanes x) {
     const Lanes t = (turned ? low - high : low) / (turned ? low + high : high);
     const Lanes z = t * t, z2 = z * z;
     Lanes added = broadcast(1.0 / 41), subtracted = broadcast(1.0 / 39);
+#pragma GCC unroll 9
     for (int odd = 37; odd >= 5; odd -= 4) {
         added = added * z2 + 1.0 / odd;
         subtracted = subtracted * z2 + 1.0 / (odd - 2);

@@ -20,8 +20,8 @@ inline double largest(double x) { return x; }
 namespace rimini::kernels {
 
 // Turns the columns i and i + 1 of z, which are `height` vectors long.
-template <class Number, class Size>
-void rotate_columns(simd::Lanes* z, Size height, Index i, Number c, Number s) {
+template <class Number>
+[[gnu::always_inline]] inline void rotate_columns(simd::Lanes* z, Index height, Index i, Number c, Number s) {
     simd::Lanes *left = z + i * height, *right = left + height;
 #pragma GCC unroll 4
     for (Index k = 0; k < height; ++k) {
