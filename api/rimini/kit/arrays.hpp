@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <concepts>
+#include <cstdlib>
 #include <cstring>
 
 namespace rimini::kit {
@@ -65,7 +66,13 @@ inline bool identical(Index n, const double* u, const double* v) {
 // An array of fixed length that owns its numbers or borrows the host's. Assignment copies numbers and never allocates.
 class Block {
 public:
-    explicit Block(Index size) : storage_(static_cast<std::size_t>(size)), data_(storage_.data()), size_(size) {}
+    // Zeros from calloc take no memory until they are written, so the host can still refuse an absurd size quickly.
+    explicit Block(Index size)
+        : storage_(static_cast<double*>(std::calloc(static_cast<std::size_t>(size) + 1, sizeof(double)))),
+          data_(storage_.get()),
+          size_(size) {
+        if (data_ == nullptr || size < 0) throw std::bad_alloc();
+    }
     Block(double* borrowed, Index size) : data_(borrowed), size_(size) {}
     Block(const Block& other) : Block(other.size_) { assign(other.data_); }
     Block(Block&&) noexcept = default;
@@ -83,7 +90,11 @@ public:
     double operator[](Index i) const { return data_[i]; }
 
 private:
-    std::vector<double> storage_;
+    struct Free {
+        void operator()(double* values) const { std::free(values); }
+    };
+
+    std::unique_ptr<double, Free> storage_;
     double* data_;
     Index size_;
 };
