@@ -166,8 +166,11 @@ inline Lanes inverse_sqrt(Lanes x) {
 #endif
 }
 
-// A number from 0 to 2047, as it stands in the exponent field of a double, without its bias.
-inline Lanes unbiased(Bits field) { return from_bits(field | 0x4330000000000000ULL) - (0x1p52 + 1023); }
+// Of whole numbers below 2^52.
+inline Lanes to_lanes(Bits whole) { return from_bits(whole | 0x4330000000000000ULL) - 0x1p52; }
+
+// The exponent field of a double, without its bias.
+inline Lanes unbiased(Bits field) { return to_lanes(field) - 1023; }
 
 // For positive normal numbers below 2^1023: k = ⌊log₂ x⌋, and 2^−k.
 inline Lanes exponent(Lanes x) { return unbiased(bits(x) >> 52U); }

@@ -20,7 +20,7 @@ struct Routines {
 };
 
 // Scalars of work for Routines::eigen.
-constexpr Index eigen_work_size(Index n) { return (n + 8) * (n + 10); }
+constexpr Index eigen_work_size(Index n) { return (n + 8) * (n + 74); }
 
 // The module "kernels", built for each instruction set.
 struct Table {

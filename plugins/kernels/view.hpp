@@ -106,7 +106,9 @@ void generate(const View<Scalar>& a, Entry entry) {
 // to = alpha·from. The two may be the same matrix unless `from` is an adjoint.
 template <class Scalar>
 void assign(const View<Scalar>& to, std::type_identity_t<Operand<Scalar>> from, double alpha = 1) {
-    generate(to, [&](Index i, Index j) { return alpha * from(i, j); });
+    const View<const Scalar> a = from.stored;
+    if (from.is_adjoint) return generate(to, [=](Index i, Index j) { return alpha * conjugate(a(j, i)); });
+    generate(to, [=](Index i, Index j) { return alpha * a(i, j); });
 }
 
 // to += alpha·from

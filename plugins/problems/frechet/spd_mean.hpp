@@ -54,8 +54,7 @@ public:
 private:
     // Lanes lose where a group of matrices outgrows the second-level cache, or where most of them would be empty.
     [[nodiscard]] bool lanes_pay(Index count) const {
-        constexpr Index limit = 48;
-        return !shape.is_complex && shape.n <= limit && (shape.n <= 8 || 2 * count >= table_.lanes);
+        return !shape.is_complex && shape.n <= 48 && (shape.n <= 8 || 2 * count >= table_.lanes);
     }
 
     [[nodiscard]] double cycles_per_matrix() const { return std::pow(static_cast<double>(shape.n) + 3, 3); }

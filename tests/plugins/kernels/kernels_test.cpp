@@ -166,6 +166,29 @@ TEST_CASE_TEMPLATE("eigenvectors are orthonormal at any scale, for equal eigenva
     }
 }
 
+TEST_CASE("eigenvalues are right and eigenvectors orthonormal at every gap between two of them") {
+    for (const auto& dense : instruction_sets<double>()) {
+        for (const Index n : {12, 35}) {
+            const auto basis = random_matrix<double>(n, n);
+            REQUIRE(Qr<double>(dense, n).compute_in_place(basis));
+            HermitianEigen<double> eigen(dense, n);
+            for (const double shift : {-0.5, 0.0, 100.0}) {
+                for (int digits = 2; digits <= 16; ++digits) {
+                    std::vector<double> values(n);
+                    for (Index i = 0; i < n; ++i) values[i] = shift + static_cast<double>(i) / n;
+                    values[6] = values[5] + std::pow(10.0, -digits);
+                    const auto a = recompose(basis, values, basis);
+                    const double tolerance = 1e-14 * (1 + std::abs(shift));
+                    REQUIRE(eigen.compute(a));
+                    CHECK(difference(view(eigen.values.data(), n, 1), view(values.data(), n, 1)) < tolerance);
+                    CHECK(distance_from_orthonormal(eigen.vectors) < 1e-14);
+                    CHECK(difference(recompose(eigen.vectors, eigen.values, eigen.vectors), a) < tolerance);
+                }
+            }
+        }
+    }
+}
+
 TEST_CASE_TEMPLATE("QR and SVD give orthonormal factors at any scale and rank", Scalar, double, Complex) {
     for (const auto& dense : instruction_sets<Scalar>()) {
         for (const Index p : {1, 2, 9}) {

@@ -4,11 +4,11 @@
 namespace rimini::frechet {
 namespace {
 
-// Loops over two or three rows cost more than their arithmetic, so those sizes are compiled apart.
+// Two and three rows have closed forms, and loops over them would cost more than their arithmetic.
 template <class Body>
 auto with_size(Index n, double* work, const Body& body) {
-    if (n == 2) return body(SpdLanes(std::integral_constant<Index, 2>(), work));
-    if (n == 3) return body(SpdLanes(std::integral_constant<Index, 3>(), work));
+    if (n == 2) return body(SpdLanes(Fixed<2>(), work));
+    if (n == 3) return body(SpdLanes(Fixed<3>(), work));
     return body(SpdLanes(n, work));
 }
 

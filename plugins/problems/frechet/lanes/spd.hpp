@@ -1,7 +1,8 @@
 // The sums of the SPD mean, on one matrix per lane. spd_worker.hpp says what each of them is.
 #pragma once
 
-#include "problems/frechet/lanes/matrices.hpp"
+#include "problems/frechet/lanes/eigen.hpp"
+#include "problems/frechet/lanes/small_eigen.hpp"
 #include "problems/frechet/spd_formulas.hpp"
 
 namespace rimini::frechet {
@@ -45,43 +46,40 @@ public:
 
     bool sum_logs(const Run& run, const double* inverse_factor, bool with_gradient, const CarefulSpectrum& careful,
                   double* sums) const {
-        const Square<Size> sum = matrix(0), whitener = matrix(1), m = matrix(2), gram = matrix(3), u = matrix(4);
-        Lanes *values = vector(0), *logs = vector(1);
+        const Square<Size> sum = matrix(0), whitener = matrix(1);
+        Whitened pair[2] = {whitened(0), whitened(1)};
+        Lanes* logs = vector(0);
         spread(inverse_factor, whitener);
         sum.set_zero();
         Lanes squares{}, errors{};
-        bool valid = true;
-        for_each_group(run, [&](Index group, Lanes weight) {
-            unpack_factor(as_lanes(run.stored) + group * spd_stored_size(n_), u);
-            multiply(m, rows(whitener), columns(u), Product::by_lower);
-            Lanes exponent{};
-            valid = valid && normalize(m, exponent);
-            if (!valid) return;
-            multiply(gram, rows(m), rows(m), Product::upper);
-            valid = diagonalize(gram, values, u, vector(2));
-            if (valid && !simd::all(inverse_condition(values) > 1e-5)) [[unlikely]] {
-                valid = repeat_with_care(careful, m, values, u);
+        for (Index first = 0; first * lanes < run.count; first += 2) {
+            const Index groups = (first + 1) * lanes < run.count ? 2 : 1;
+            for (Index k = 0; k < groups; ++k) {
+                if (!reduce(whitener, as_lanes(run.stored) + (first + k) * spd_stored_size(n_), pair[k])) return false;
             }
-            if (!valid) return;
+            if constexpr (iterates) {
+                if (!iterate_side_by_side(pair[0], pair[1], groups == 2)) return false;
+            }
 
-            const Lanes error = weight * logarithm_error(simd::inverse_sqrt(inverse_condition(values)));
-            errors += error * error;
-            for (Index i = 0; i < n_; ++i) {
-                logs[i] = simd::log(values[i], 2 * exponent);
-                squares += weight * logs[i] * logs[i];
+            for (Index k = 0; k < groups; ++k) {
+                const Whitened& p = pair[k];
+                if (!simd::all(inverse_condition(p.d) > 1e-5) && !repeat_with_care(careful, p)) return false;
+                const Lanes weight = weights_of(run, first + k);
+                const Lanes error = weight * logarithm_error(simd::inverse_sqrt(inverse_condition(p.d)));
+                errors += error * error;
+                for (Index i = 0; i < n_; ++i) {
+                    logs[i] = simd::log(p.d[i], 2 * p.exponent);
+                    squares += weight * logs[i] * logs[i];
+                }
+                if (!with_gradient) continue;
+                remember(p, logs, weight, as_lanes(run.cache) + (first + k) * spd_cache_size(n_));
+                add_logarithm(p.z, logs, weight, sum);
             }
-            if (!with_gradient) return;
-            remember(u, values, logs, weight, as_lanes(run.cache) + group * spd_cache_size(n_));
-            for (Index j = 0; j < n_; ++j) {
-                const Lanes factor = weight * logs[j];
-                for (Index i = 0; i < n_; ++i) gram(i, j) = factor * u(i, j);
-            }
-            multiply(sum, rows(gram), rows(u), Product::add_upper);
-        });
+        }
         add_lanes(sum, sums);
         sums[n_ * n_] = simd::sum(squares);
         sums[n_ * n_ + 1] = simd::sum(errors);
-        return valid;
+        return true;
     }
 
     void sum_curvature(const Run& run, const double* tangent, double* sums) const {
@@ -97,15 +95,29 @@ public:
                 for (Index i = 0; i < j; ++i) core(j, i) = core(i, j) = core(i, j) * *excess++;
                 core(j, j) = Lanes{};
             }
-            multiply(half, rows(u), columns(core), Product::full);
+            multiply(half, rows(u), columns(core), Product::full, excess);
             multiply(sum, rows(half), rows(u), Product::add_upper);
         }
         add_lanes(sum, sums);
     }
 
 private:
+    static constexpr bool iterates = std::is_same_v<Size, Index>;
+
+    // M = 2^exponent·m, and the decomposition of m·mᵀ.
+    struct Whitened : Decomposition<Size> {
+        Square<Size> m;
+        Lanes exponent;
+    };
+
+    [[nodiscard]] Whitened whitened(Index k) const {
+        return {{matrix(3 + k), vector(2 + k), vector(4 + k), vector(6 + 2 * k * sweeps_in_a_batch)},
+                matrix(5 + k),
+                Lanes{}};
+    }
+
     [[nodiscard]] Square<Size> matrix(Index k) const { return {work_ + k * n_ * n_, n_}; }
-    [[nodiscard]] Lanes* vector(Index k) const { return work_ + (5 * n_ + k) * n_; }
+    [[nodiscard]] Lanes* vector(Index k) const { return work_ + (7 * n_ + k) * n_; }
 
     void spread(const double* one, const Square<Size>& all) const {
         for (Index k = 0; k < n_ * n_; ++k) all.data[k] = simd::broadcast(one[k]);
@@ -153,6 +165,31 @@ private:
         return simd::all((size > 1e-307) & (size < 1e307));
     }
 
+    // Takes a group of stored factors as far as the tridiagonal form, or at the fixed sizes all the way.
+    bool reduce(const Square<Size>& whitener, const Lanes* stored, Whitened& p) const {
+        const Square<Size> spare = matrix(2);
+        unpack_factor(stored, spare);
+        multiply(p.m, rows(whitener), columns(spare), Product::by_lower);
+        if (!normalize(p.m, p.exponent)) return false;
+        multiply(spare, rows(p.m), rows(p.m), Product::upper);
+        if constexpr (iterates) {
+            tridiagonalize(spare, p.d, p.e, vector(1));
+            accumulate(spare, p.z);
+        } else {
+            diagonalize(spare, p.d, p.z);
+        }
+        return true;
+    }
+
+    void add_logarithm(const Square<Size>& u, const Lanes* logs, Lanes weight, const Square<Size>& sum) const {
+        const Square<Size> scaled = matrix(2);
+        for (Index j = 0; j < n_; ++j) {
+            const Lanes factor = weight * logs[j];
+            for (Index i = 0; i < n_; ++i) scaled(i, j) = factor * u(i, j);
+        }
+        multiply(sum, rows(scaled), rows(u), Product::add_upper);
+    }
+
     Lanes inverse_condition(const Lanes* values) const {
         Lanes low = values[0], high = low;
         for (Index i = 1; i < n_; ++i) {
@@ -163,24 +200,23 @@ private:
     }
 
     // Decomposes again, one by one, the matrices whose small eigenvalues have lost more than five digits.
-    [[gnu::cold, gnu::noinline]] bool repeat_with_care(const CarefulSpectrum& careful, const Square<Size>& m,
-                                                       Lanes* values, const Square<Size>& u) const {
-        const Lanes ratio = inverse_condition(values);
-        auto *one = reinterpret_cast<double*>(matrix(3).data), *its_values = reinterpret_cast<double*>(vector(2));
+    [[gnu::cold, gnu::noinline]] bool repeat_with_care(const CarefulSpectrum& careful, const Whitened& p) const {
+        const Lanes ratio = inverse_condition(p.d);
+        auto *one = reinterpret_cast<double*>(matrix(2).data), *values = reinterpret_cast<double*>(vector(1));
         for (int lane = 0; lane < lanes; ++lane) {
             if (ratio[lane] > 1e-5) continue;
-            for (Index k = 0; k < n_ * n_; ++k) one[k] = m.data[k][lane];
-            if (!careful.compute(careful.self, one, its_values)) return false;
-            for (Index k = 0; k < n_ * n_; ++k) u.data[k][lane] = one[k];
-            for (Index i = 0; i < n_; ++i) values[i][lane] = its_values[i];
+            for (Index k = 0; k < n_ * n_; ++k) one[k] = p.m.data[k][lane];
+            if (!careful.compute(careful.self, one, values)) return false;
+            for (Index k = 0; k < n_ * n_; ++k) p.z.data[k][lane] = one[k];
+            for (Index i = 0; i < n_; ++i) p.d[i][lane] = values[i];
         }
-        return simd::all(inverse_condition(values) > 1e-300);
+        return simd::all(inverse_condition(p.d) > 1e-300);
     }
 
-    void remember(const Square<Size>& u, const Lanes* values, const Lanes* logs, Lanes weight, Lanes* cache) const {
-        for (Index k = 0; k < n_ * n_; ++k) *cache++ = u.data[k];
+    void remember(const Whitened& p, const Lanes* logs, Lanes weight, Lanes* cache) const {
+        for (Index k = 0; k < n_ * n_; ++k) *cache++ = p.z.data[k];
         for (Index j = 0; j < n_; ++j) {
-            for (Index i = 0; i < j; ++i) *cache++ = weight * curvature_excess(values[i], values[j], logs[i], logs[j]);
+            for (Index i = 0; i < j; ++i) *cache++ = weight * curvature_excess(p.d[i], p.d[j], logs[i], logs[j]);
         }
     }
 

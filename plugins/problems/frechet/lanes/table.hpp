@@ -35,7 +35,8 @@ struct CarefulSpectrum {
 // Per lane: a Cholesky factor is stored; the cache has eigenvectors and the weights of their pairs.
 constexpr Index spd_stored_size(Index n) { return n * (n + 1) / 2; }
 constexpr Index spd_cache_size(Index n) { return n * n + n * (n - 1) / 2; }
-constexpr Index spd_work_size(Index n) { return 5 * n * n + 4 * n; }
+inline constexpr Index sweeps_in_a_batch = 16;
+constexpr Index spd_work_size(Index n) { return n * (7 * n + 6 + 4 * sweeps_in_a_batch); }
 
 // The contracts are those of SpdWorker.
 struct SpdRoutines {
