@@ -7,6 +7,7 @@ option(RIMINI_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 set(RIMINI_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 include(api/cmake/BuildSettings.cmake)
+include(bindings/fortran/Compiler.cmake)
 
 rimini_add_subdirectories(api core plugins bindings)
 if(RIMINI_BUILD_TESTS)

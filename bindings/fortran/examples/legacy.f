@@ -1,0 +1,41 @@
+C     THE LOWEST MODE OF A CHAIN OF SPRINGS, BY REVERSE COMMUNICATION.
+      PROGRAM LEGACY
+      INTEGER N
+      PARAMETER (N = 10)
+      DOUBLE PRECISION STIFF
+      COMMON /CHAIN/ STIFF
+      DOUBLE PRECISION X(N), G(N), F
+      INTEGER STATE(32), IREQ, INFO, I
+      CHARACTER*200 MSG
+      STIFF = 100D0
+      DO 10 I = 1, N
+         X(I) = 1D0 / SQRT(DBLE(N))
+   10 CONTINUE
+      CALL RMOPEN(STATE, 'SPHERE(N=10)', 'LBFGS', 1, INFO, MSG)
+      IF (INFO .NE. 0) GO TO 30
+      IREQ = 0
+   20 CALL RMNEXT(STATE, N, X, F, G, IREQ, INFO, MSG)
+      IF (IREQ .NE. 0) THEN
+         CALL ENERGY(N, X, F, G)
+         GO TO 20
+      END IF
+      CALL RMFREE(STATE)
+C     PRINTS 8.101405, WHICH IS 200 (1 - COS(PI / 11)).
+   30 IF (INFO .EQ. 0) WRITE (*, '(A, F10.6)') 'LOWEST MODE', F
+      IF (INFO .NE. 0) WRITE (*, *) MSG
+      END
+
+      SUBROUTINE ENERGY(N, X, F, G)
+      INTEGER N, I
+      DOUBLE PRECISION X(N), F, G(N), FORCE
+      DOUBLE PRECISION STIFF
+      COMMON /CHAIN/ STIFF
+      F = 0D0
+      DO 10 I = 1, N
+         FORCE = 2D0 * X(I)
+         IF (I .GT. 1) FORCE = FORCE - X(MAX(I - 1, 1))
+         IF (I .LT. N) FORCE = FORCE - X(I + 1)
+         F = F + STIFF * FORCE * X(I)
+         G(I) = 2D0 * STIFF * FORCE
+   10 CONTINUE
+      END
