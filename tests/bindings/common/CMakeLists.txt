@@ -7,3 +7,6 @@ include(Shared.cmake)
 rimini_docs_test(docs_check_refuses_a_file_that_is_not_shown tests/bindings/common/README.md
     tests/bindings/common/Shared.cmake)
 set_tests_properties(docs_check_refuses_a_file_that_is_not_shown PROPERTIES PASS_REGULAR_EXPRESSION "has no code block")
+
+add_library(flat_plugin MODULE flat_plugin.c)
+target_include_directories(flat_plugin PRIVATE ${rimini_SOURCE_DIR}/api)
