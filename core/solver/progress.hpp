@@ -27,9 +27,10 @@ public:
     void record(const Reading& reading) {
         ++steps_;
         const bool lower_cost = reading.cost < lowest_cost_ - 4 * kit::epsilon * std::abs(lowest_cost_);
-        if (lower_cost || reading.gradient_norm < lowest_norm_) last_gain_ = steps_;
+        const bool lower_norm = reading.gradient_norm < (1 - 1e-6) * lowest_norm_;
+        if (lower_cost || lower_norm) last_gain_ = steps_;
         if (lower_cost) lowest_cost_ = reading.cost;
-        lowest_norm_ = std::min(lowest_norm_, reading.gradient_norm);
+        if (lower_norm) lowest_norm_ = reading.gradient_norm;
         near_rounding_ = reading.gradient_norm <= 16 * reading.rounding;
         if (visibly_above(reading.cost, first_cost_)) ++setbacks_;
     }

@@ -1,0 +1,1 @@
+rimini_bundled_plugin(derivatives)
