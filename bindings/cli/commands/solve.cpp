@@ -1,0 +1,39 @@
+#include "base/terminal.hpp"
+#include "commands/commands.hpp"
+#include "commands/convergence.hpp"
+#include "commands/run.hpp"
+#include "tasks/job.hpp"
+
+namespace rimini::cli {
+
+int solve(Session& session) {
+    const Arguments& arguments = session.arguments;
+    check_outputs(arguments);
+    const Job job(session);
+    rimini_problem* problem = job.problem.get();
+    Run run(problem, arguments.algorithms.empty() ? "auto" : arguments.algorithms[0], arguments);
+    run.minimize(job.start);
+
+    if (!arguments.output.empty()) job.task->write_point(arguments.output, problem, run.point());
+    for (const auto& [name, path] : arguments.results) job.task->write_result(name, path, problem, run.point());
+
+    Json result = job.describe(arguments);
+    result.merge(run.results());
+    result.merge(job.task->describe_answer(problem, run.point()));
+
+    const std::string verdict = concat(run.converged() ? "Converged. " : "Not converged. ", result["message"].text());
+    Json shown = result.without({"problem", "file", "manifold", "spec", "converged", "message"});
+    shown.set("algorithm", run.label());
+    if (!arguments.report.empty()) {
+        Page page(title_of(result));
+        page.add_paragraph(verdict);
+        add_convergence_plots(page, problem, {&run});
+        page.add_facts(facts(shown));
+        page.write(arguments.report, session.notes);
+    }
+    session.print_result(result,
+                         concat(wrapped(title_of(result), ""), aligned(facts(shown), "  "), wrapped(verdict, "")));
+    return exit_code_of_runs(run.converged());
+}
+
+}  // namespace rimini::cli

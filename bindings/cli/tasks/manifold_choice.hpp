@@ -1,0 +1,25 @@
+// Completes the spec of a manifold with the sizes of the data, for any plugin, by its declared options.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/session.hpp"
+
+namespace rimini::cli {
+
+// How one point is stored in a file.
+struct PointForm {
+    Shape shape;
+    bool is_complex = false;
+};
+
+// The manifold `spec` with points of this form. `file` is named if there is none.
+Manifold fit_manifold(Session& session, const std::string& spec, const PointForm& form, const std::string& file);
+
+// The names of the manifolds on which the first points lie; the first axis of `points` counts them.
+std::vector<std::string> manifolds_that_fit(Session& session, const Array& points);
+
+PointForm form_of_points(const Array& points);
+
+}  // namespace rimini::cli
