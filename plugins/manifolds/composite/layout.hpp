@@ -24,6 +24,7 @@ struct Extent {
 class Layout {
 public:
     Layout(const std::vector<Factor>& factors, rimini_manifold_info& info) {
+        info.dimension = 0;
         for (const auto& [geometry, count] : factors) {
             const rimini_manifold_info& part = *geometry->info;
             runs_.push_back({geometry,

@@ -103,7 +103,7 @@ public:
     }
 
     // Uniform.
-    void random_point(double* x) {
+    [[gnu::noinline]] void random_point(double* x) {
         computed(settle(x) == RIMINI_OK);
         if (reflects(x)) scale(n_, -1, x);
     }

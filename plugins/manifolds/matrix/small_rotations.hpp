@@ -75,7 +75,13 @@ public:
         turn(x, weight - 1, weight * slope, y);
     }
 
-    void transport(const double* /*x*/, const double* /*y*/, Index /*count*/, double* /*tangents*/) const {}
+    // No transport changes a stored tangent.
+    Status transport(const double* x, const double* y, Index /*count*/, double* /*tangents*/) const {
+        double unused = 0;
+        return log(x, 1, y, &unused);
+    }
+    void carry_geodesic(const double* /*x*/, const double* /*d*/, double /*t*/, const double* /*y*/, Index /*count*/,
+                        double* /*tangents*/) const {}
     void vector_transport(const double* /*x*/, const double* /*y*/, Index /*count*/, double* /*tangents*/) const {}
     void carry_retraction(const double* /*x*/, const double* /*d*/, double /*t*/, const double* /*y*/, Index /*count*/,
                           double* /*tangents*/) const {}

@@ -113,6 +113,11 @@ public:
         }
     }
 
+    // Projecting the ambient vector would change its length exponentially with the distance.
+    void vector_transport(const double* x, const double* y, Index count, double* tangents) {
+        transport(x, y, count, tangents);
+    }
+
 private:
     // Products of two coordinates must not overflow.
     static constexpr double largest_time = 4e149;

@@ -86,6 +86,11 @@ public:
         }
     }
 
+    // Projecting the ambient vector would change its length exponentially with the distance.
+    void vector_transport(const double* x, const double* y, Index count, double* tangents) {
+        transport(x, y, count, tangents);
+    }
+
 private:
     [[nodiscard]] double gap(const double* x) const { return 1 - dot(n_, x, x); }
 
