@@ -3,9 +3,8 @@
 #include "algorithms/specialized/median_search.hpp"
 #include "algorithms/specialized/rayleigh_ritz.hpp"
 
-namespace rimini::specialized {
-
-using kit::algorithm;
+using namespace rimini::specialized;
+using rimini::kit::algorithm;
 
 RIMINI_EXPORT(algorithm<RayleighRitz>({"rayleigh_ritz",
                                        "For rayleigh: exact minimization over a small restarted subspace, with one "
@@ -21,5 +20,3 @@ RIMINI_EXPORT(algorithm<RayleighRitz>({"rayleigh_ritz",
                                   "For operator_scaling only: Gurvits's alternate normalization of the two sides.",
                                   nullptr,
                                   {}}))
-
-}  // namespace rimini::specialized

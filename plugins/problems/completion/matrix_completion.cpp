@@ -151,11 +151,12 @@ private:
 };
 
 }  // namespace
+}  // namespace rimini::completion
+
+using namespace rimini::completion;
 
 RIMINI_EXPORT(problem<MatrixCompletion>(
     {"matrix_completion",
      "Fits a matrix of rank p to some of its entries, on grassmann(n, p), and predicts others.",
      nullptr,
      {number("lambda", "How strongly the entries that are not observed are drawn to 0.", 0, 1000).by_default("0.1")}}))
-
-}  // namespace rimini::completion

@@ -2,7 +2,7 @@
 #include "problems/location/extrinsic_mean.hpp"
 #include "problems/location/geometric_median.hpp"
 
-namespace rimini::location {
+using namespace rimini::location;
 
 RIMINI_EXPORT(problem<ExtrinsicMean>({"extrinsic_mean",
                                       "The point whose coordinates are nearest to those of the given points, in the "
@@ -14,5 +14,3 @@ RIMINI_EXPORT(problem<ExtrinsicMean>({"extrinsic_mean",
                                         "Outliers move it little.",
                                         nullptr,
                                         {}}))
-
-}  // namespace rimini::location

@@ -123,11 +123,12 @@ private:
 };
 
 }  // namespace
+}  // namespace rimini::rayleigh
+
+using namespace rimini::rayleigh;
 
 RIMINI_EXPORT(problem<Rayleigh>(
     {"rayleigh",
      "The extreme eigenvectors of a symmetric matrix, dense or sparse, on sphere, grassmann or stiefel.",
      nullptr,
      {word("which", "The end of the spectrum to find.", "largest, smallest").by_default("largest")}}))
-
-}  // namespace rimini::rayleigh

@@ -211,11 +211,12 @@ private:
 };
 
 }  // namespace
+}  // namespace rimini::scaling
+
+using namespace rimini::scaling;
 
 RIMINI_EXPORT(problem<OperatorScaling>(
     {"operator_scaling",
      "Makes square operators doubly stochastic by multiplying them all from the left and from the right, on spd.",
      nullptr,
      {}}))
-
-}  // namespace rimini::scaling
