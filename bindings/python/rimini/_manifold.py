@@ -16,7 +16,7 @@ from ._context import Context, default_context
 from ._errors import ArgumentError, NotUniqueWarning, PointError, UnsupportedError
 from ._library import NOT_UNIQUE, lib
 from ._report import Report, report
-from ._specs import Option, arguments_of, encode, name_of, option_list, with_options
+from ._specs import Option, encode, inner_specs, name_of, option_list, with_options
 
 # The library describes a vector as one column. These stay matrices when they happen to have one.
 _MATRIX_MANIFOLDS = frozenset(
@@ -54,8 +54,7 @@ class Manifold:
 
     @cached_property
     def _parts(self) -> list["Manifold"]:
-        specs = [argument for argument in arguments_of(self.spec) if name_of(argument).isidentifier()]
-        return [Manifold(spec, context=self.context) for spec in specs]
+        return [Manifold(spec, context=self.context) for spec in inner_specs(self.spec)]
 
     def __repr__(self) -> str:
         return f"Manifold({self.spec!r})"

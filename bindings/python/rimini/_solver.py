@@ -70,8 +70,11 @@ class Solver:
 
     def run(self, x0: ArrayLike | None = None, *, seed: int = 0) -> Result:
         """Minimizes from `x0`, which is left as it is, or from `problem.initial_point(seed)`."""
-        x = self._x = self._start_point(x0, seed)
-        evaluate(lib.rimini_solver_run, self._handle, address(x), self._size, solver=self._handle)
+        x = self._start_point(x0, seed)
+        try:
+            evaluate(lib.rimini_solver_run, self._handle, address(x), self._size, solver=self._handle)
+        finally:
+            self._x = x
         return self._result(x)
 
     def request_stop(self) -> None:

@@ -1,6 +1,7 @@
 """Writes specs such as "rnag_sc(L=10, mu=1)" from keywords."""
 
 import os
+import re
 from collections.abc import Mapping
 from numbers import Integral, Real
 
@@ -57,11 +58,11 @@ def with_options(spec: str, options: Mapping[str, object]) -> str:
 
 
 def name_of(spec: str) -> str:
-    return spec.partition("(")[0].strip().lower()
+    return "".join(spec.partition("(")[0].split()).lower()
 
 
-def arguments_of(spec: str) -> list[str]:
-    """The outermost arguments of a spec that the library has accepted."""
+def inner_specs(spec: str) -> list[str]:
+    """The specs among the arguments of a spec that the library has accepted."""
     arguments = [""]
     depth = 0
     for character in spec.strip().partition("(")[2][:-1]:
@@ -70,4 +71,5 @@ def arguments_of(spec: str) -> list[str]:
             arguments.append("")
         else:
             arguments[-1] += character
-    return [argument.strip() for argument in arguments]
+    values = [re.sub(r"^[^(]*=", "", argument).strip() for argument in arguments]
+    return [value for value in values if name_of(value).isidentifier()]
