@@ -1,0 +1,21 @@
+# cmake -DROOT=project -P BindsEveryFunction.cmake: the wrapper's code must name each function of rimini.h.
+cmake_minimum_required(VERSION 3.22)
+
+file(GLOB_RECURSE headers ${ROOT}/bindings/cpp/rimini/*.hpp)
+foreach(header IN LISTS headers)
+    file(READ ${header} text)
+    string(REGEX REPLACE "//[^\n]*" "" text "${text}")
+    string(APPEND wrapper "${text}")
+endforeach()
+
+file(READ ${ROOT}/api/rimini/rimini.h api)
+string(REGEX MATCHALL "\nRIMINI_API [^(]+" declarations "${api}")
+if(NOT declarations)
+    message(FATAL_ERROR "No functions were found in rimini.h.")
+endif()
+foreach(declaration IN LISTS declarations)
+    string(REGEX MATCH "rimini_[a-z_]+$" name "${declaration}")
+    if(NOT wrapper MATCHES "${name}[^a-z_]")
+        message(SEND_ERROR "The C++ wrapper does not use ${name}.")
+    endif()
+endforeach()
