@@ -8,6 +8,12 @@ set(RIMINI_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,u
 
 include(api/cmake/BuildSettings.cmake)
 include(bindings/fortran/Compiler.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    include(api/cmake/Archives.cmake)
+else()
+    include(api/cmake/Subproject.cmake)
+endif()
 
 rimini_add_subdirectories(api core plugins bindings)
 if(RIMINI_BUILD_TESTS)

@@ -1,2 +1,2 @@
 install(DIRECTORY rimini DESTINATION include COMPONENT development)
-include(cmake/Package.cmake OPTIONAL)
+include(cmake/Package.cmake)
