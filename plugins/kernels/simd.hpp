@@ -104,14 +104,14 @@ inline double largest(Lanes x) {
 inline bool all(Mask holds) { return smallest(holds ? broadcast(1) : Lanes{}) > 0; }
 
 // One stage of a transposition: swaps the upper half of each run of 2·width lanes in a with the lower half in b.
-template <int width, std::size_t... lane>
+template <std::size_t width, std::size_t... lane>
 void swap_halves(Lanes& a, Lanes& b, std::index_sequence<lane...> /*all*/) {
     const Lanes low{((lane & width) != 0 ? b[lane ^ width] : a[lane])...};
     b = Lanes{((lane & width) != 0 ? b[lane] : a[lane ^ width])...};
     a = low;
 }
 
-template <int width = 1>
+template <std::int64_t width = 1>
 [[gnu::always_inline]] inline void transpose(Lanes (&square)[lanes]) {
 #pragma GCC unroll 8
     for (int i = 0; i < lanes; ++i) {

@@ -59,7 +59,7 @@ template <class Scalar>
 class Matrix : public View<Scalar> {
 public:
     Matrix() = default;
-    Matrix(Index height, Index width) : entries_(static_cast<std::size_t>(height * width)) {
+    [[gnu::noinline]] Matrix(Index height, Index width) : entries_(static_cast<std::size_t>(height * width)) {
         static_cast<View<Scalar>&>(*this) = {entries_.data(), height, width, height};
     }
     Matrix(Matrix&&) noexcept = default;

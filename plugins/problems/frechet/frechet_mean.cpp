@@ -44,7 +44,10 @@ public:
             if (!problem.points_) problems::fail_without_points();
             weights_ = problem.weights_.normalized(problem.count_, info);
             mean_ = problem.points_->open(geometry, weights_);
-            if (mean_->has_hessian()) info.flags |= RIMINI_PROBLEM_HESSIAN;
+            if (!mean_->has_hessian()) return;
+            info.flags |= RIMINI_PROBLEM_HESSIAN;
+            // Without positive curvature the Hessian is at least the identity, so no Newton step is too long to try.
+            if (geometry.info().curvature_max <= 0) info.algorithm = "trust_regions(radius=1e100, forcing=0.01)";
         }
 
         Status evaluate(const double* x, double* cost, double* gradient) { return mean_->evaluate(x, cost, gradient); }

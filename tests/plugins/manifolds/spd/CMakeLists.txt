@@ -1,0 +1,1 @@
+rimini_test(spd spd_test.cpp LIBRARIES rimini)
