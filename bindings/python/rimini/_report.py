@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 from collections.abc import Callable, Iterator, Mapping
 from ctypes import byref, c_double
 from typing import Any
@@ -34,7 +35,9 @@ class Report(Mapping[str, Any]):
         path = self._path + key
         if isinstance(value, dict):
             return Report(self._handle, value, path + ".")
-        # JSON has null for infinity and NaN alike, so those come from the library.
+        # JSON cannot hold a file name that is not UTF-8, infinity or NaN, so texts and nulls come from the library.
+        if isinstance(value, str):
+            return os.fsdecode(lib.rimini_report_text(self._handle, encode(path)) or value)
         if value is None:
             number = c_double()
             found = lib.rimini_report_get(self._handle, encode(path), byref(number)) == OK
