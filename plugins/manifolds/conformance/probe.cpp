@@ -6,21 +6,25 @@ namespace {
 constexpr double unwritten = std::numeric_limits<double>::quiet_NaN();
 
 // Whether every curve from x along the unit tangent u is nearly straight up to the lengths t and -t, both in the
-// coordinates and in the metric.
+// coordinates and in the metric, and bends as a parabola does: a narrow feature may bend it little, but not like that.
 bool nearly_straight(const Probe& m, const Array& x, const Array& u, double t) {
-    constexpr double most_bend = 0.35;
     const Array velocity = m.ambient(x, u);
+    const auto size = [&](const Array& offset) {
+        return std::max(euclidean_norm(offset) / euclidean_norm(velocity), m.norm(x, m.project(x, offset)));
+    };
     try {
         for (const Curve curve : m.curves()) {
+            const auto point = [&](double s) { return m.move(curve, x, u, s); };
             Array bend = -2 * m.coordinates(x);
+            Array half_bend = bend;
             for (const double end : {t, -t}) {
-                const Array y = m.move(curve, x, u, end);
+                const Array y = point(end);
                 const double speed = m.norm(y, m.project(y, velocity));
                 if (speed < 0.5 || speed > 2) return false;
                 bend = bend + m.coordinates(y);
+                half_bend = half_bend + m.coordinates(point(end / 2));
             }
-            if (euclidean_norm(bend) > most_bend * t * euclidean_norm(velocity)) return false;
-            if (m.norm(x, m.project(x, bend)) > most_bend * t) return false;
+            if (size(bend) > 0.35 * t || size(bend - 4 * half_bend) > 0.1 * size(bend) + 1e-4 * t) return false;
         }
     } catch (const Error&) {
         return false;
@@ -273,7 +277,10 @@ void Site::choose_tangents(Probe& m) {
         *tangent = m.random_unit_tangent(x);
         shortest = std::min(shortest, straight_length(m, x, *tangent));
     }
-    length = shortest;
+    // In few dimensions the three may all miss the direction in which the manifold is narrowest.
+    const Array across = v - m.inner(x, u, v) * u;
+    const double width = m.norm(x, across);
+    length = width > 1e-6 ? std::min(shortest, straight_length(m, x, 1 / width * across)) : shortest;
     for (Array* tangent : {&u, &v, &w}) *tangent = length * *tangent;
 }
 
