@@ -23,7 +23,7 @@ struct HeavyBallFlow : Integrator {
 };
 
 constexpr Option tolerance =
-    number("tolerance", "The error allowed in each interval, relative to the length of the path.", 1e-15, 0.1)
+    number("tolerance", "The error allowed in each interval, relative to the size of the motion.", 1e-15, 0.1)
         .by_default("1e-12");
 constexpr Option work_limit =
     integer("max_evaluations", "The work limit in gradients: 300000, and 30 for each time, unless given.", 1, 1e15);

@@ -66,7 +66,7 @@ void Integrator::integrate(const double* x0, Index count, const double* times, d
 }
 
 void Integrator::start(const double* x0, Index count) {
-    time_ = last_interval_ = travelled_ = top_speed_ = error_ = evaluations_ = 0;
+    time_ = last_interval_ = travelled_ = longest_move_ = top_speed_ = error_ = evaluations_ = 0;
     interval_ = infinity;
     work_limit_ = max_evaluations_.value_or(default_work + default_work_per_time * static_cast<double>(count));
     now_.x.assign(x0);
@@ -140,6 +140,8 @@ Integrator::Attempt Integrator::try_interval(double length) {
     const double reach = second_order() ? last_interval_ : std::sqrt(last_interval_);
     const double blur = resolution_.at(now_.x) + epsilon * std::sqrt(std::abs(now_.cost)) * reach;
     const double floor = rounding_gain * blur;
+    // The size of the motion, which does not grow as an oscillation goes on.
+    const double extent = std::min(travelled_, (second_order() ? 1 : 10) * longest_move_);
 
     double excess = infinity;
     const std::size_t stages = substeps_.size();
@@ -154,8 +156,8 @@ Integrator::Attempt Integrator::try_interval(double length) {
         const double offset_error = geometry_.norm(now_.x, correction_.offset);
         const double velocity_error = geometry_.norm(now_.x, correction_.velocity) * length;
         if (!std::isfinite(distance + speed + offset_error + velocity_error)) fail(RIMINI_CANNOT_EVALUATE);
-        excess = std::max(fraction(offset_error, tolerance_ * (travelled_ + distance) + floor),
-                          fraction(velocity_error, tolerance_ * (travelled_ + speed * length) + floor));
+        excess = std::max(fraction(offset_error, tolerance_ * (extent + distance) + floor),
+                          fraction(velocity_error, tolerance_ * (extent + speed * length) + floor));
         if (excess > 1) continue;
 
         geometry_.clean(now_.x, tableau_[stage].offset);
@@ -169,6 +171,7 @@ Integrator::Attempt Integrator::try_interval(double length) {
         evaluate(trial_);
         now_ = trial_;
         travelled_ += distance;
+        longest_move_ = std::max(longest_move_, distance);
         top_speed_ = speed;
         error_ += offset_error + velocity_error + blur;
         if (stage + 1 < stages) return {true, 1 + 0.5 * static_cast<double>(stages - 1 - stage)};

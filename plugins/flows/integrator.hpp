@@ -70,6 +70,7 @@ private:
     double interval_ = 0;       // the length to try next
     double last_interval_ = 0;  // the length last accepted
     double travelled_ = 0;
+    double longest_move_ = 0;
     double top_speed_ = 0;
     double error_ = 0;
     double evaluations_ = 0;
