@@ -1,0 +1,1 @@
+rimini_add_subdirectories()
