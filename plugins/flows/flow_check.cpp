@@ -71,7 +71,7 @@ public:
         : subject_(subject),
           flow_(flow),
           findings_(findings),
-          geometry_(subject.geometry),
+          geometry_(flow.geometry()),
           blur_(blur),
           iterates_(flow.count(), geometry_.point()) {}
 
@@ -176,7 +176,10 @@ private:
 };
 
 void run(const Options& options, const rimini_subject& subject, const Findings& findings) {
-    const GeometryView geometry(subject.geometry);
+    // A method that steps along retractions is still compared with the true flow, by true distances.
+    const GeometryView given(subject.geometry);
+    const auto exact = given.has(RIMINI_HAS_STAND_INS) ? given.host().create_geometry(given.spec()) : nullptr;
+    const GeometryView geometry = exact ? GeometryView(exact.get()) : given;
     if (!geometry.has(RIMINI_HAS_EXP | RIMINI_HAS_LOG)) {
         fail(RIMINI_ERROR_UNSUPPORTED, "a flow check measures geodesic distances, and ", geometry.spec(), " has no ",
              geometry.has(RIMINI_HAS_EXP) ? "log" : "exp", "; use a manifold that has both exp and log");
@@ -184,7 +187,7 @@ void run(const Options& options, const rimini_subject& subject, const Findings& 
     const Method method(subject, 1);
     const std::string spec = options.given("flow") ? options.text("flow") : method.flow();
     const Index steps = steps_to_cover(options, subject, method.time_per_step());
-    const SampledFlow flow(subject, with_integrator_options(spec, options), method.time_per_step(),
+    const SampledFlow flow(subject, geometry, with_integrator_options(spec, options), method.time_per_step(),
                            sampled_steps(steps, options.integer("samples")));
     findings.text("algorithm", method.name());
     findings.text("flow", spec);

@@ -34,6 +34,9 @@ Integrator::Integrator(const Setup& setup, const Equation& equation)
       latest_{geometry_.tangent(), geometry_.tangent()},
       correction_(latest_),
       tableau_(substeps_.size(), latest_) {
+    if (geometry_.has(RIMINI_HAS_STAND_INS)) {
+        fail(RIMINI_ERROR_UNSUPPORTED, "a flow needs the exact operations; leave out geometry=approximate");
+    }
     if (objective_.has_penalty()) {
         fail(RIMINI_ERROR_UNSUPPORTED, "a flow needs a smooth cost, and this problem has a penalty; remove it");
     }
@@ -55,7 +58,7 @@ void Integrator::integrate(const double* x0, Index count, const double* times, d
                 evaluate(now_);
                 time_ = interval_ = end_of_series;
             }
-            advance_to(times[i]);
+            advance_to(times[i], times[count - 1]);
         }
         State& state = on_series ? trial_ : now_;
         if (!second_order()) state.velocity = -now_.gradient;
@@ -105,10 +108,10 @@ void Integrator::follow_series(double time, State& state) {
     geometry_.advance(now_.x, state.velocity, time / 2, state.x, state.velocity);
 }
 
-void Integrator::advance_to(double time) {
+void Integrator::advance_to(double time, double last_time) {
     while (time_ < time) {
         if (evaluations_ >= work_limit_) {
-            fail(RIMINI_ERROR_NUMERICAL, "the flow reached only t = ", time_, " of ", time,
+            fail(RIMINI_ERROR_NUMERICAL, "the flow reached only t = ", time_, " of ", last_time,
                  " within the work limit of ", Exact{work_limit_}, " gradients, in intervals of ", last_interval_,
                  ": it is too stiff, not smooth, or blows up. Ask for a shorter time, or raise max_evaluations");
         }

@@ -44,7 +44,7 @@ private:
     void start(const double* x0, Index count);
     double series_end(double last_time);
     void follow_series(double time, State& state);
-    void advance_to(double time);
+    void advance_to(double time, double last_time);
     Attempt try_interval(double length);
     void cross(double length, Index substeps);
     void extrapolate(std::size_t stage);

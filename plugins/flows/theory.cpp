@@ -99,7 +99,7 @@ public:
           subject_(subject),
           flow_(flow),
           findings_(findings),
-          geometry_(GeometryView(subject.geometry)),
+          geometry_(flow.geometry()),
           objective_(subject.function),
           method_(subject, 1),
           blur_(blur),

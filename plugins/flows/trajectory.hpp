@@ -70,16 +70,17 @@ private:
 // A flow at some multiples of the method's own step.
 class SampledFlow {
 public:
-    SampledFlow(const rimini_subject& subject, const std::string& spec, double step, std::vector<Index> sampled_steps)
+    SampledFlow(const rimini_subject& subject, const GeometryView& exact, const std::string& spec, double step,
+                std::vector<Index> sampled_steps)
         : time_per_step(step),
           steps(std::move(sampled_steps)),
-          geometry_(subject.geometry),
+          geometry_(exact),
           points_(checked_size(count(), geometry_.info().point_size)),
           velocities_(checked_size(count(), geometry_.info().tangent_size)) {
         for (const Index k : steps) times.push_back(static_cast<double>(k) * step);
         const Host host = geometry_.host();
         const auto flow =
-            host.create<rimini_flow>(host.raw()->create_flow, spec.c_str(), subject.geometry, subject.function);
+            host.create<rimini_flow>(host.raw()->create_flow, spec.c_str(), exact.raw(), subject.function);
         const rimini_flow_table& table = *flow->operations;
         if (check(table.integrate(flow->self, subject.x, count(), times.data(), points_.data(), velocities_.data(),
                                   &error)) == RIMINI_CANNOT_EVALUATE) {
@@ -89,6 +90,8 @@ public:
         if (told != nullptr) equation = *static_cast<const Equation*>(told);
     }
 
+    // Exact, also where the method's is approximate.
+    [[nodiscard]] const GeometryView& geometry() const { return geometry_; }
     [[nodiscard]] Index count() const { return static_cast<Index>(steps.size()); }
     [[nodiscard]] Point point(Index i) const {
         return geometry_.point_at(points_.data() + i * geometry_.info().point_size);

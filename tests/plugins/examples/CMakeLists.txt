@@ -1,8 +1,10 @@
 set(examples ${rimini_SOURCE_DIR}/plugins/examples)
+set(shown ${examples}/torus/CMakeLists.txt ${examples}/torus/torus.c ${examples}/torus/solve.c
+    ${rimini_SOURCE_DIR}/tests/plugins/flows/descent.cpp)
 
 add_test(NAME writing_plugins_page COMMAND ${CMAKE_COMMAND}
     -DPAGE=${rimini_SOURCE_DIR}/docs/writing-plugins.md
-    "-DFILES=${examples}/torus/CMakeLists.txt;${examples}/torus/torus.c;${examples}/torus/solve.c"
+    "-DFILES=${shown}"
     -P ${rimini_SOURCE_DIR}/tests/bindings/common/PageShowsFiles.cmake)
 
 # A sanitized library cannot be loaded by the plain programs that the examples are.

@@ -25,6 +25,7 @@ done
 cd "$work/examples/torus"
 "${CC:-cc}" -std=c99 -O2 -shared -fPIC -I "$prefix/include" torus.c -o torus.so -lm
 for plugin in build/torus.so ./torus.so; do
+    "$prefix/bin/rimini" check-plugin $plugin >/dev/null
     answer=$(build/solve $plugin)
     echo "$plugin: $answer"
     [ "$answer" = "x = 1.300000, z = 0.400000" ]

@@ -1,4 +1,5 @@
 #include <rimini/kit/algorithm.hpp>
+#include <rimini/kit/flow.hpp>
 #include <rimini/kit/manifold.hpp>
 
 #include "fixtures.hpp"
@@ -47,6 +48,20 @@ struct LineWithoutLog {
     void exp(const double* x, const double* v, double t, double* y) const { *y = *x + t * *v; }
 };
 
+// The gradient flow of x^2 / 2, in closed form.
+struct Decay {
+    static constexpr kit::Index needs = 0;
+    explicit Decay(const kit::Setup& /*setup*/) {}
+    void integrate(const double* x0, kit::Index count, const double* times, double* points, double* velocities,
+                   double* error) const {
+        for (kit::Index i = 0; i < count; ++i) {
+            points[i] = *x0 * std::exp(-times[i]);
+            velocities[i] = -points[i];
+        }
+        *error = 0;
+    }
+};
+
 const Context& context() {
     static const Context registered = [] {
         const Context fresh;
@@ -56,8 +71,10 @@ const Context& context() {
                                   nullptr,
                                   {kit::number("friction", "The true friction.").by_default("2"),
                                    kit::integer("scales", "Whether scale_time works.", 0, 1).by_default("1")}}),
+            kit::flow<Decay>({"decay", "A flow for tests.", nullptr, {}}),
             kit::manifold<LineWithoutLog>({"line_without_log", "A line for tests.", nullptr, {}})};
         for (const kit::Plugin& plugin : plugins) ok(rimini_context_register(fresh, plugin.descriptor()));
+        ok(rimini_context_register(fresh, rimini_plugin_v1(0)));
         return fresh;
     }();
     return registered;
@@ -161,6 +178,25 @@ TEST_CASE("a plugin with a wrong momentum is inconsistent with the flow that it 
             CHECK_MESSAGE(report["consistent"] == 0, wrong, ": ", text_at(report, "message"));
         }
     }
+}
+
+TEST_CASE("the guide's algorithm is checked against the flow that it declares, and against a plugin's own") {
+    const Problem line = quadratic(Manifold("euclidean(n=1)", context()), {1});
+    const Report declared = flow_check(line, "descent(h=0.1)", nullptr, {1});
+    const Report own = flow_check(line, "descent(h=0.1)", "flow=decay", {1});
+    CHECK(own["consistent"] == 1);
+    CHECK(std::abs(own["max_distance"] - declared["max_distance"]) < 1e-11);
+    CHECK(declared["shadowing.defect"] == doctest::Approx(std::exp(-0.1) - 0.9));
+    CHECK(declared["potential.applies"] == 0);
+    CHECK(own["lyapunov.applies"] == 0);
+}
+
+TEST_CASE("a method that steps along retractions approaches the exact flow") {
+    const reference::Case& entry = reference::cases()[0];
+    const Report report =
+        flow_check(reference_problem(entry), "rnag_c(L=100, geometry=approximate)", "time=4", entry.start);
+    CHECK(report["consistent"] == 1);
+    CHECK(std::abs(report["order"] - 1) < 0.15);
 }
 
 TEST_CASE("the verdict does not depend on the scale of the cost") {
@@ -301,6 +337,7 @@ TEST_CASE("what cannot be checked is refused with the reason") {
 
     const Problem without_log = quadratic(Manifold("line_without_log", context()), {1});
     CHECK(refused(attempt(without_log, "rgd(L=2)", nullptr, {1}), "has no log"));
+    CHECK(refused(attempt(without_log, "rgd(L=2, geometry=approximate)", nullptr, {1}), "has no log"));
     Vector x = {1};
     CHECK(refused(rimini_flow_integrate(without_log, "gradient_flow", x.data(), 1, x.data(), x.data()), "log"));
 }

@@ -13,12 +13,13 @@ using harness::Report;
 // The fault that the next operations have.
 std::string planted;
 
-// A sphere of any radius, written as plainly as a newcomer would.
+// A sphere of any radius, written as plainly as a newcomer would. A point caches 1 / radius^2.
 class Globe {
 public:
     Globe(const Options& options, rimini_manifold_info& info)
         : n_(options.integer("n")), radius_(options.number("radius")), bare_(options.integer("bare") == 1), aim_(n_) {
         info.size = n_;
+        info.point_size = n_ + 1;
         info.dimension = planted == "dimension" ? n_ : n_ - 1;
         info.curvature_min = (planted == "curvature_min" ? 1.05 : 1) / (radius_ * radius_);
         info.curvature_max = (planted == "curvature_max" ? 0.95 : 1) / (radius_ * radius_);
@@ -40,11 +41,29 @@ public:
         const double length = norm(n_, x);
         *defect = planted == "hidden defect" ? 0 : std::abs(length / radius_ - 1);
         scale(n_, radius_ / length, x);
+        x[n_] = 1 / (radius_ * radius_);
     }
 
     void project_tangent(const double* x, const double* ambient, double* v) const {
         std::copy_n(ambient, n_, v);
-        add_scaled(n_, (planted == "half projection" ? -0.5 : -1) * along(x, ambient), x, v);
+        add_scaled(n_, (planted == "half projection" ? -0.5 : -1) * x[n_] * dot(n_, x, ambient), x, v);
+    }
+
+    void inner(const double* /*x*/, const double* u, Index count, const double* tangents, double* products) const {
+        for (Index j = 0; j < count; ++j) {
+            const double* v = tangents + j * n_;
+            products[j] = dot(n_, u, v) + (planted == "skew metric" ? u[0] * v[1] - u[1] * v[0] : 0);
+        }
+    }
+
+    void inverse_retract(const double* x, const double* y, double* v) const {
+        project_tangent(x, y, v);
+        if (planted == "backward inverse") scale(n_, -1, v);
+    }
+
+    void vector_transport(const double* /*x*/, const double* y, Index count, double* tangents) const {
+        if (planted == "no projection") return;
+        for (Index j = 0; j < count; ++j) add_scaled(n_, -along(y, tangents + j * n_), y, tangents + j * n_);
     }
 
     // Of first order only: the path speeds up along v.
@@ -53,6 +72,7 @@ public:
         const double stretch = planted == "retraction speed" ? 1.01 * t : t + t * t * v[0] / radius_ / 4;
         for (Index i = 0; i < n_; ++i) y[i] = x[i] + stretch * v[i];
         if (planted != "retraction off") scale(n_, radius_ / norm(n_, y), y);
+        y[n_] = x[n_];
     }
 
     void exp(const double* x, const double* v, double t, double* y) const {
@@ -60,12 +80,13 @@ public:
         const double angle = planted == "retraction as exp" ? std::atan(t * speed) : t * speed;
         const double reach = speed == 0 && planted != "zero over zero" ? 0 : std::sin(angle) / speed;
         for (Index i = 0; i < n_; ++i) y[i] = std::cos(angle) * x[i] + reach * v[i];
+        if (planted != "stale cache") y[n_] = x[n_];
     }
 
     void log(const double* x, Index count, const double* points, double* tangents) const {
         for (Index j = 0; j < count; ++j) {
             double* v = tangents + j * n_;
-            const double angle = bearing(x, points + (planted == "first point only" ? 0 : j * n_), v);
+            const double angle = bearing(x, points + (planted == "first point only" ? 0 : j * (n_ + 1)), v);
             scale(n_, planted == "short log" ? std::sin(angle) : angle, v);
         }
     }
@@ -94,7 +115,7 @@ public:
     void carry_geodesic(const double* x, const double* /*v*/, double /*t*/, const double* y, Index count,
                         double* tangents) {
         if (planted != "carry projects") return transport(x, y, count, tangents);
-        for (Index j = 0; j < count; ++j) add_scaled(n_, -along(y, tangents + j * n_), y, tangents + j * n_);
+        vector_transport(x, y, count, tangents);
     }
 
     void convert_gradient(const double* x, const double* euclidean, double* gradient) const {
@@ -235,6 +256,10 @@ TEST_CASE("each planted fault fails the identity that it breaks, and no other") 
         {"hidden defect", "point_projection"},
         {"half projection", "tangent_projection"},
         {"dimension", "dimension"},
+        {"skew metric", "metric"},
+        {"stale cache", "point_cache"},
+        {"backward inverse", "inverse_retraction"},
+        {"no projection", "vector_transport"},
         {"retraction speed", "retraction_order"},
         {"retraction off", "retraction_order"},
         {"zero over zero", "zero_step"},
