@@ -140,12 +140,36 @@ void multiply_rows(const View<Scalar>& c, const Operand<Scalar>& a, const Operan
     }
 }
 
-// For a thin aᵀ·b, whose transposed packing would cost more than the arithmetic.
+// c[k] += alpha·(column k of a)·x for the first columns of a, which share their loads of x.
+template <int width = 8>
+void add_dots(View<const double> a, const double* x, double alpha, double* c) {
+    if constexpr (width > 1) {
+        if (a.columns < width) return add_dots<width - 1>(a, x, alpha, c);
+    }
+    Lanes sum[width] = {};
+    Index i = 0;
+    for (; i + lanes <= a.rows; i += lanes) {
+#pragma GCC unroll 8
+        for (int k = 0; k < width; ++k) sum[k] += simd::load(&a(i, k)) * simd::load(x + i);
+    }
+    const Index rest = a.rows - i;
+#pragma GCC unroll 8
+    for (int k = 0; k < width; ++k) {
+        c[k] += alpha * simd::sum(sum[k] + simd::load(a.data + i + k * a.stride, rest) * simd::load(x + i, rest));
+    }
+}
+
+// For a thin aᵀ·b, whose transposed packing would cost more than the arithmetic. Each band of rows is read from
+// memory once.
 void multiply_by_dots(const View<double>& c, View<const double> a, View<const double> b, double alpha, double beta) {
-    generate(c, [&](Index i, Index j) {
-        const double product = alpha * simd::dot(a.rows, a.column(i).data, b.column(j).data);
-        return beta == 0 ? product : product + beta * c(i, j);
-    });
+    constexpr Index band = 384;
+    beta == 0 ? set_zero(c) : assign(c, c, beta);
+    for (Index top = 0; top < a.rows; top += band) {
+        for (Index i = 0; i < c.rows; i += 8) {
+            const View<const double> part = a.block(top, i, std::min(band, a.rows - top), c.rows - i);
+            for (Index j = 0; j < c.columns; ++j) add_dots(part, &b(top, j), alpha, &c(i, j));
+        }
+    }
 }
 
 }  // namespace
