@@ -34,7 +34,7 @@ public:
     [[nodiscard]] double* vector(Index k) const { return m_.work + k * m_.stride; }
 
     // Factors M, and leaves U_Ωᵀ·x in `right_side`.
-    void set_up(const Column& column, double* right_side) const {
+    void set_up(const Column& column, double* right_side) {
         for (Index top = 0; top < m_.stride; top += lanes) {
             const Index end = std::min(m_.rank, top + lanes);
             for (Index left = 0; left < end; left += widest) sum_tile(end - left, column, top, left, right_side);
@@ -53,6 +53,14 @@ public:
             for (Index i = j + 1; i < m_.rank; ++i) sum += at(i, j) * b[i];
             b[j] -= at(j, j) * sum;
         }
+    }
+
+    // Takes out of a solution what the stand-in for λ put into it.
+    void remove_bias(double* w, double* spare) const {
+        if (ridge_ == m_.penalty) return;
+        for (Index j = 0; j < m_.rank; ++j) spare[j] = (ridge_ - m_.penalty) * w[j];
+        solve(spare);
+        simd::axpy(m_.rank, 1, spare, w);
     }
 
 private:
@@ -81,12 +89,12 @@ private:
 
     // M = L·D⁻¹·Lᵀ with D the diagonal of L, which is stored inverted. Where λ is too small to show beside rounding,
     // a least ridge stands in, so that a column with too few entries gets nearly the shortest w.
-    void factorize() const {
+    void factorize() {
         double trace = 0;
         for (Index j = 0; j < m_.rank; ++j) trace += at(j, j);
-        const double ridge = std::max({m_.penalty, 1e-12 * trace, std::numeric_limits<double>::min()});
+        ridge_ = std::max({m_.penalty, 1e-12 * trace, std::numeric_limits<double>::min()});
         for (Index j = 0; j < m_.rank; ++j) {
-            const double inverse = 1 / (at(j, j) + ridge);
+            const double inverse = 1 / (at(j, j) + ridge_);
             for (Index k = j + 1; k < m_.rank; ++k) {
                 const double multiple = at(k, j) * inverse;
                 for (Index i = k / lanes * lanes; i < m_.stride; i += lanes) {
@@ -99,6 +107,7 @@ private:
 
     Model m_;
     double* factor_;
+    double ridge_ = 0;
 };
 
 // Operations on rows. The common case of one vector per row is compiled without its loops.
@@ -123,7 +132,7 @@ struct Rows {
 template <bool single>
 double fit(const Columns& columns, const Model& model, double* gradient) {
     const Rows<single> rows{model.stride};
-    const NormalEquations equations(model);
+    NormalEquations equations(model);
     const double* u = model.u;
     const double kappa = 1 - model.penalty;
     double* w = equations.vector(0);
@@ -136,6 +145,7 @@ double fit(const Columns& columns, const Model& model, double* gradient) {
         }
         equations.set_up(column, w);
         equations.solve(w);
+        equations.remove_bias(w, equations.vector(1));
         std::copy_n(w, model.rank, model.w + j * model.rank);
         double misfit = 0, observed = 0;
         for (Index k = 0; k < column.count; ++k) {
@@ -160,7 +170,7 @@ double fit(const Columns& columns, const Model& model, double* gradient) {
 template <bool single>
 void hessian(const Columns& columns, const Model& model, const double* v, double* product) {
     const Rows<single> rows{model.stride};
-    const NormalEquations equations(model);
+    NormalEquations equations(model);
     const double* u = model.u;
     const double kappa = 1 - model.penalty;
     double *w = equations.vector(1), *dw = equations.vector(2);

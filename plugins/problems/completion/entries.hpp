@@ -5,7 +5,6 @@
 #include <rimini/kit/problem.hpp>
 
 #include "kernels/buffer.hpp"
-#include "kernels/view.hpp"
 #include "problems/completion/column_fits.hpp"
 
 namespace rimini::completion {
@@ -17,8 +16,11 @@ public:
           starts_(kit::checked_size(data.columns, 1) + 1),
           rows_((data.count + 1) / 2),
           values_(data.count),
-          largest_(kernels::largest_entry(kernels::view(data.values, data.count, 1))) {
-        if (std::isnan(largest_)) kit::require_finite("entries", data);
+          norm_(kit::norm(data.count, data.values)) {
+        if (!(norm_ < 1e150)) {
+            kit::require_finite("entries", data);
+            kit::fail(RIMINI_ERROR_ARGUMENT, "entries has the norm ", norm_, ", whose square overflows. Scale it down");
+        }
         for (Index k = 0; k < data.count; ++k) ++starts_[data.column[k] + 1];
         std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
 
@@ -34,7 +36,7 @@ public:
     [[nodiscard]] Index height() const { return height_; }
     [[nodiscard]] Index width() const { return std::ssize(starts_) - 1; }
     [[nodiscard]] Index count() const { return starts_.back(); }
-    [[nodiscard]] double largest() const { return largest_; }
+    [[nodiscard]] double norm() const { return norm_; }
 
     // Runs of columns with about the same number of entries.
     [[nodiscard]] std::vector<Columns> split(Index parts) const {
@@ -89,7 +91,7 @@ private:
     Index height_;
     std::vector<Index> starts_;
     kernels::Buffer rows_, values_;
-    double largest_;
+    double norm_;
 };
 
 }  // namespace rimini::completion

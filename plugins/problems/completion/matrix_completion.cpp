@@ -75,7 +75,8 @@ public:
           work_(passes_.runs() * work_stride_),
           costs_(passes_.runs()) {
         info.flags = RIMINI_PROBLEM_EUCLIDEAN | RIMINI_PROBLEM_HESSIAN | RIMINI_PROBLEM_PRECONDITIONER;
-        info.algorithm = "lbfgs";
+        // More pairs save no passes here, and carrying one costs as much as a pass over few entries per row.
+        info.algorithm = "lbfgs(memory=2)";
     }
 
     void evaluate(const double* x, double* cost, double* gradient) {
@@ -101,6 +102,12 @@ public:
         preconditioner_.apply(v, product);
     }
 
+    // Each residual is off by the rounding of its entry, and is multiplied by its column's w.
+    [[nodiscard]] double rounding() const {
+        const auto columns = static_cast<double>(std::max<Index>(entries_.width(), 1));
+        return epsilon * entries_.norm() * norm(rank_ * entries_.width(), w_.data()) / std::sqrt(columns);
+    }
+
     void initial_point(Index seed, double* coordinates) const {
         truncated_svd(host_, module_, entries_, rank_, seed, coordinates);
     }
@@ -117,9 +124,6 @@ public:
 
         double cost = 0;
         evaluate(x, &cost, nullptr);
-        if (!all_finite(rank_ * entries_.width(), w_.data())) {
-            fail(RIMINI_ERROR_NUMERICAL, "the fit overflows, with entries up to ", entries_.largest(), ". Scale them");
-        }
         if (!predicting) {
             std::copy_n(w_.data(), *rows * *columns, values);
             return;

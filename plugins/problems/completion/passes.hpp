@@ -53,10 +53,10 @@ public:
     }
 
 private:
-    // As many as keep the sums within two bytes per entry, but two wherever a second thread would pay.
+    // As many as keep the sums within a byte per entry, but two wherever a second thread would pay.
     static Index run_count(Index entries, Index size) {
         if (entries < 4096) return 1;
-        const auto affordable = static_cast<std::uint64_t>(std::clamp<Index>(entries / (4 * size), 2, 64));
+        const auto affordable = static_cast<std::uint64_t>(std::clamp<Index>(entries / (8 * size), 2, 64));
         return static_cast<Index>(std::bit_floor(affordable));
     }
 

@@ -18,7 +18,7 @@ inline void truncated_svd(const kit::Host& host, const ColumnFitTable& module, c
     kernels::Qr<double> qr(dense, width);
     kernels::HermitianEigen<double> ritz(dense, width);
     const Model model{width, passes.stride(), 0, by_rows.data(), nullptr, nullptr};
-    const double scale = 1 / kernels::binary_scale(entries.largest());
+    const double scale = 1 / kernels::binary_scale(entries.norm());
     const auto require = [](bool done) {
         if (!done) kit::fail(RIMINI_ERROR_NUMERICAL, "the truncated SVD of the entries failed. Give a start");
     };

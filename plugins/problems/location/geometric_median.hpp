@@ -32,6 +32,7 @@ public:
           distances_(weights_.size()),
           resolution_(geometry, geometry.operations().project_tangent) {
         for (Index k = 1; k < split_.slots(); ++k) copies_.push_back(geometry.host().create_geometry(geometry.spec()));
+        info.flags = RIMINI_PROBLEM_PRECONDITIONER;
         info.algorithm = "median_search";
     }
 
@@ -57,6 +58,11 @@ public:
         geometry_.clean(geometry_.point_at(x), g);
         if (coincident > 0 && !is_shard_) g *= std::max(0.0, 1 - coincident / geometry_.norm(geometry_.point_at(x), g));
         return RIMINI_OK;
+    }
+
+    // The gradient has no unit, so this tells a first step how long to be: about the mean distance.
+    void precondition(const double* /*x*/, const double* v, double* product) {
+        for (Index k = 0; k < size_; ++k) product[k] = sums_.of()[size_] * v[k];
     }
 
     [[nodiscard]] double rounding() const { return rounding_; }

@@ -154,10 +154,14 @@ private:
         }
     }
 
+    // An even number of panels of about equal work, which falls from 2 in the first column to 1 in the last.
     template <class Task>
     void for_each_panel(const Task& task) const {
-        constexpr Index width = 32;
-        for_each((n_ + width - 1) / width, [&](Index k) { task(k * width, std::min(width, n_ - k * width)); });
+        const Index panels = n_ < 32 ? 1 : 2 * std::max<Index>(1, n_ / 96);
+        const auto start = [&](Index k) -> Index {
+            return k == panels ? n_ : 8 * std::llround(n_ * (2 - std::sqrt(4 - 3.0 * k / panels)) / 8);
+        };
+        for_each(panels, [&](Index k) { task(start(k), start(k + 1) - start(k)); });
     }
 
     // Some columns of Σ leftᵢ·middle·rightᵢ, from the diagonal down.
