@@ -6,7 +6,7 @@ namespace rimini::core {
 namespace {
 
 struct LastError {
-    char message[1024];
+    char message[4096];
     std::uint32_t count;
 };
 

@@ -21,8 +21,8 @@ bool TruncatedCg::apply_hessian(const Point& x, const Tangent& gradient, double 
         return check(f->hessian(f->self, x.data(), direction_.data(), product_.data())) == RIMINI_OK;
     }
     const bool ambient = geometry_.has(RIMINI_HAS_AMBIENT_METRIC);
-    const double scale = ambient ? std::max(largest_magnitude(geometry_.info().size, x.data()), radius) : 1;
-    const double length = 1e-6 * scale / geometry_.norm(x, direction_);
+    const double scale = ambient ? std::max(largest_magnitude(geometry_.info().size, x.data()), step_length_) : 1;
+    const double length = 1e-6 * (scale > 0 ? scale : radius) / geometry_.norm(x, direction_);
     ray_.aim(x, direction_);
     for (const double h : {length, -length}) {
         if (!ray_.try_point(h, beside_) || objective_.try_gradient(beside_, product_) == infinity) continue;

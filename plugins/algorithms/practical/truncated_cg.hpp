@@ -14,6 +14,10 @@ class TruncatedCg {
 public:
     TruncatedCg(const Setup& setup, Index most_iterations);
 
+    // The length of the latest step tells the scale on which to take differences near the origin.
+    void note_step(double length) { step_length_ = length; }
+    void reset() { step_length_ = 0; }
+
     // Lowers the model <g, eta> + <eta, H eta>/2 until its gradient is within `target` or eta reaches the radius.
     void solve(const Point& x, const Tangent& gradient, double radius, double target);
 
@@ -35,6 +39,7 @@ private:
     Tangent product_;
     Ray ray_;
     Point beside_;
+    double step_length_ = 0;
     double curvature_ = 0;
     bool on_boundary_ = false;
 };

@@ -33,6 +33,8 @@ public:
         first_norm_ = geometry_.norm(x, gradient_);
         radius_ = first_radius_;
         noise_.reset();
+        model_.reset();
+        cost_has_objected_ = false;
     }
 
     Status step(Point& x) {
@@ -43,7 +45,6 @@ public:
         const double length = geometry_.norm(x, model_.eta());
         if (!(slope < 0)) return RIMINI_NO_PROGRESS;
         ray_.aim(x, model_.eta());
-        cost_has_objected_ = false;
 
         double t = 1;
         for (int trials = 0; trials < 100; ++trials) {
@@ -55,6 +56,8 @@ public:
                 if (t < 1 || rho < 0.25) radius_ = t * length * (rho < 0.25 ? 0.5 : (rho > 0.75 ? 2 : 1));
                 if (t == 1 && rho > 0.75 && model_.on_boundary()) radius_ *= std::abs(rho - 1) < 0.05 ? 4 : 2;
                 radius_ = std::min(radius_, largest_radius_);
+                if (rho > 0.25 && cost_ - cost > noise_.at(cost_)) cost_has_objected_ = false;
+                model_.note_step(t * length);
                 x = trial_;
                 gradient_ = trial_gradient_;
                 cost_ = cost;
@@ -84,7 +87,7 @@ private:
     }
 
     // Where rounding hides the change of the cost, the trapezoid rule on the slopes gives it. A cost that has plainly
-    // risen along this step is believed, though, or a wrong gradient could creep uphill under cover of the noise.
+    // risen is believed, though, or a wrong gradient could creep on under cover of the noise.
     double decrease(double t, double cost, double first_slope) {
         const double change = cost - cost_;
         if (change < -100 * noise_.at(cost_)) return -change;
@@ -95,7 +98,8 @@ private:
         if (change > 100 * noise_.at(cost_)) cost_has_objected_ = true;
         const double by_slopes = -(first_slope + last_slope) / 2;
         const bool hidden = change == 0 || std::abs(change + by_slopes) <= 2 * noise_.at(cost_);
-        return hidden && (!cost_has_objected_ || std::abs(last_slope) < -0.9 * first_slope) ? by_slopes : -change;
+        if (hidden && (!cost_has_objected_ || std::abs(last_slope) < -0.9 * first_slope)) return by_slopes;
+        return -change - noise_.at(cost_);
     }
 
     GeometryView geometry_;
