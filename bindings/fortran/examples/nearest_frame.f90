@@ -36,5 +36,5 @@ program nearest_frame
    call rimini_minimize("stiefel(n=3, p=2)", cost, x, result, algorithm="cg", gradient_tolerance=1d-10, &
                         stat=stat, errmsg=message)
    if (stat /= 0) print *, trim(message)
-   print "(6f6.2)", 3*x ! 2 2 -1 -1 2 2
+   if (stat == 0) print "(6f6.2)", 3*x ! 2 2 -1 -1 2 2
 end program

@@ -1,0 +1,38 @@
+# cmake -DHEADER=rimini.h -DMODULE=rimini.f90 -P BindsEveryFunction.cmake
+# Each function of the header has an interface with the same arguments and is called; each constant has its value.
+cmake_minimum_required(VERSION 3.22)
+
+file(READ ${HEADER} header)
+file(READ ${MODULE} module)
+string(REGEX REPLACE " &\n *" " " module "${module}")
+string(FIND "${module}" "\nend module" end_of_interfaces)
+string(SUBSTRING "${module}" ${end_of_interfaces} -1 wrappers)
+
+string(REGEX MATCHALL "\nRIMINI_API [^)]*" declarations "${header}")
+string(REGEX MATCHALL "#define RIMINI_[A-Z_]+ \\(?-?[0-9]+" constants "${header}")
+list(FILTER constants EXCLUDE REGEX VERSION)
+if(NOT declarations OR NOT constants)
+    message(FATAL_ERROR "${HEADER} declares nothing.")
+endif()
+
+foreach(declaration IN LISTS declarations)
+    string(REGEX MATCH "(rimini_[a-z_]+)\\((.*)" matched "${declaration}")
+    set(name ${CMAKE_MATCH_1})
+    string(REGEX MATCHALL "[a-z_0-9]+," arguments "${CMAKE_MATCH_2},")
+    list(REMOVE_ITEM arguments "void,")
+    list(JOIN arguments " " arguments)
+    string(REGEX REPLACE ",$" "" arguments "${arguments}")
+    if(NOT module MATCHES " ${name}\\(${arguments}\\) bind\\(c\\)")
+        message(SEND_ERROR "bindings/fortran/src/c_api.f90 lacks ${name}(${arguments}).")
+    elseif(NOT wrappers MATCHES "[ (]${name}\\(")
+        message(SEND_ERROR "No procedure of the module rimini calls ${name}.")
+    endif()
+endforeach()
+
+foreach(constant IN LISTS constants)
+    string(REGEX REPLACE "#define ([A-Z_]+) \\(?" "\\1 = " constant "${constant}")
+    string(TOLOWER "${constant}" constant)
+    if(NOT module MATCHES ":: ${constant}\n")
+        message(SEND_ERROR "bindings/fortran/src/c_api.f90 lacks ${constant}.")
+    endif()
+endforeach()
