@@ -29,6 +29,9 @@ if(RIMINI_LOCALEDEF AND EXISTS /usr/share/i18n/locales/de_DE)
 endif()
 
 rimini_test(threads threads_test.cpp LIBRARIES rimini Threads::Threads)
+# Named, so that the build under ThreadSanitizer need make nothing else.
+add_dependencies(test_threads
+    rimini_plugin_sphere rimini_plugin_spd rimini_plugin_frechet_mean rimini_plugin_practical)
 
 # Sanitizers bring their own allocator and run-time libraries.
 if(NOT RIMINI_SANITIZE)

@@ -34,3 +34,9 @@ set_tests_properties(example_max_cut_of_g1 PROPERTIES SKIP_RETURN_CODE 77)
 
 rimini_docs_test(docs_examples docs/examples.md
     bindings/c/examples/procrustes.c bindings/c/examples/rotation_averaging.c bindings/c/examples/max_cut.c)
+
+# The least eigenvalue of diag(1, 2, 3).
+manifold_example(first_solve "cost 1.000000 at x.0. = 1.000000: gradient_tolerance")
+rimini_docs_test(docs_readme README.md bindings/c/examples/first_solve.c)
+manifold_example(reverse "converged: the gradient is within its tolerance")
+rimini_docs_test(docs_c docs/c.md bindings/c/examples/reverse.c)
