@@ -196,8 +196,8 @@ private:
         const double cost = by_slopes || trials_ == Trials::gradient ? objective_.try_gradient(trial_, trial_gradient_)
                                                                      : objective_.try_cost(trial_);
         if (cost == infinity) return infinity;
-        // On a compact manifold a long first trial shows the size of the cost's terms, even from a start near zero.
-        if (ceiling_ == infinity && geometry_.info().diameter > 0) noise_.see(cost);
+        // On a compact manifold the first trial, or else mu, shows the size of the cost's terms even where they cancel.
+        if (ceiling_ == infinity && geometry_.info().diameter > 0) noise_.see(std::abs(cost) + size.mu());
 
         change_ = (cost - cost_) + (objective_.penalty(trial_) - penalty_);
         const double remainder = (cost - cost_) - slope;

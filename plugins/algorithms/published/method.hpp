@@ -27,17 +27,18 @@ public:
     }
 
     // With a fixed step this is the paper's iteration and nothing else. While L is estimated, momentum that was
-    // gathered under an earlier estimate may lead astray, and is then dropped.
+    // gathered under an earlier estimate may lead astray. The iteration is then tried from rest, and if even that
+    // overflows, a plain gradient step stands in for it.
     Status step(Point& x) {
         if (!descent_.size.estimated()) {
             iterate(x);
             return RIMINI_OK;
         }
         previous_ = x;
-        if (!evaluable([&] { iterate(x); }) || descent_.outcome() == GradientStep::Outcome::astray) {
-            x = previous_;
-            restart(x);
-            iterate(x);
+        if (!attempt(x) && !attempt(x)) {
+            descent_.gradient_at(x);
+            descent_.take(x);
+            come_to_rest(x);
         }
         if (descent_.outcome() == GradientStep::Outcome::stuck) {
             if (descent_.origin().same_as(previous_)) return RIMINI_NO_PROGRESS;
@@ -111,6 +112,14 @@ protected:
     GradientStep descent_;
 
 private:
+    // Where the iteration fails, this leaves the method at rest where it was.
+    bool attempt(Point& x) {
+        if (evaluable([&] { iterate(x); }) && descent_.outcome() != GradientStep::Outcome::astray) return true;
+        x = previous_;
+        restart(x);
+        return false;
+    }
+
     Point previous_;
     Index restarts_ = 0;
 };
