@@ -58,10 +58,10 @@ public:
         const bool accelerated = evaluable([&] { accelerate(); });
         const Evaluated& lower = accelerated && record_.prefers(t_.merit, b_.merit) ? t_ : b_;
         if (record_.admits(lower.merit)) x_ = lower;
-        if (!accelerated) come_to_rest();
         x = x_.point;
 
         idle_steps_ = record_.offer(x_.merit) ? 0 : idle_steps_ + 1;
+        if (!accelerated || idle_steps_ > 0) come_to_rest();
         return idle_steps_ < most_idle_steps ? RIMINI_OK : RIMINI_NO_PROGRESS;
     }
 

@@ -2,7 +2,8 @@
 //
 // Unless it is given, s is the farthest that y has been from its anchor, over the root of the sum of the squared
 // gradients. That shrinks like 1/sqrt(k) at a kink, settles where the cost is smooth, and has no scale. Epochs of
-// doubling length move the anchor to x, so that s keeps in proportion to the distance that is left.
+// growing length move the anchor to x and shrink the radius, so that s keeps in proportion to the distance that is
+// left.
 #pragma once
 
 #include "algorithms/published/gradient_step.hpp"
@@ -17,7 +18,6 @@ public:
         : geometry_(setup.geometry, best_curve(setup.geometry)),
           objective_(setup.objective),
           given_step_(setup.options.if_given("step")),
-          first_step_(setup, {}, GradientStep::Trials::gradient),
           y_(geometry_.point()),
           anchor_(geometry_.point()),
           g_(geometry_.tangent()),
@@ -29,25 +29,22 @@ public:
         const double norm = geometry_.norm(x, gradient_at_x_);
         record_ = Record({cost, norm});
         k_ = 0;
-        epoch_end_ = first_epoch;
-        idle_epochs_ = 0;
-        begin_epoch(x, given_step_ ? 0 : first_length(x, cost, norm));
+        epoch_length_ = first_epoch;
+        begin_epoch(x, given_step_ || norm == 0 ? 0 : first_radius(x, norm));
     }
 
     Status step(Point& x) {
         const double norm = geometry_.norm(y_, g_);
-        if (idle_epochs_ >= most_idle_epochs || gradient_at_x_.is_zero()) return RIMINI_NO_PROGRESS;
+        if (gradient_at_x_.is_zero()) return RIMINI_NO_PROGRESS;
         gradients_ = std::hypot(gradients_, norm);
-        step_ = given_step_ ? *given_step_ / std::sqrt(k_ + 1.0) : radius_ / gradients_;
+        ++k_;
+        step_ = given_step_ ? *given_step_ / std::sqrt(k_) : radius_ / gradients_;
         const bool moved = evaluable([&] { move(x); });
-        if (!moved && given_step_) return RIMINI_CANNOT_EVALUATE;
-
-        if (++k_ >= epoch_end_) {
-            epoch_end_ *= 2;
-            idle_epochs_ = x.same_as(anchor_) ? idle_epochs_ + 1 : 0;
-            begin_epoch(x, idle_epochs_ > 0 ? std::min(step_ * norm, first_radius_ / 16) : step_ * norm);
-        } else if (!moved) {
+        if (given_step_) return moved ? RIMINI_OK : RIMINI_CANNOT_EVALUATE;
+        if (!moved) {
             begin_epoch(x, step_ * norm / 4);
+        } else if (++epoch_steps_ >= epoch_length_) {
+            return end_epoch(x, norm);
         }
         return RIMINI_OK;
     }
@@ -57,16 +54,34 @@ public:
     }
 
 private:
-    static constexpr Index first_epoch = 32;
-    static constexpr int most_idle_epochs = 3;
+    static constexpr Index first_epoch = 12;
+    static constexpr int most_trials = 200;
 
-    // On a kink the gradient may not point downhill, and backtracking then finds no step.
-    double first_length(const Point& x, double cost, double norm) {
-        first_step_.start();
-        first_step_.settle_at(x, cost, gradient_at_x_);
-        const double length = first_step_.size.value() * norm;
-        const bool descends = first_step_.outcome() == GradientStep::Outcome::found;
-        return descends ? length : 1e-3 * reach(geometry_);
+    // Shortens a trial step while that shrinks the gradient at its end. Asking for descent would give a tiny step
+    // beside a kink, however far off the minimizer is.
+    double first_radius(const Point& x, double norm) {
+        double length = reach(geometry_);
+        double longer = infinity;
+        for (int trial = 0; trial < most_trials; ++trial, length /= 4) {
+            const bool usable = geometry_.try_advance(x, gradient_at_x_, -length / norm, y_) &&
+                                objective_.try_gradient(y_, g_) < infinity;
+            const double there = usable ? geometry_.norm(y_, g_) : infinity;
+            if (there < norm / 2 || (usable && there > longer / 2)) break;
+            longer = there;
+        }
+        return length;
+    }
+
+    Status end_epoch(const Point& x, double norm) {
+        if (x.same_as(anchor_)) {
+            if (first_radius_ <= resolution(geometry_, x)) return RIMINI_NO_PROGRESS;
+            begin_epoch(x, std::min(step_ * norm, first_radius_ / 8));
+        } else {
+            const bool smooth = 2 * norm * std::sqrt(epoch_length_) < gradients_;
+            epoch_length_ += std::max(epoch_length_ / 8, Index{1});
+            begin_epoch(x, smooth ? step_ * norm : radius_ / 2);
+        }
+        return RIMINI_OK;
     }
 
     void begin_epoch(const Point& x, double radius) {
@@ -74,6 +89,7 @@ private:
         anchor_ = x;
         g_ = gradient_at_x_;
         gradients_ = 0;
+        epoch_steps_ = 0;
         radius_ = first_radius_ = std::max(radius, resolution(geometry_, x));
     }
 
@@ -93,13 +109,12 @@ private:
     Geometry geometry_;
     Objective objective_;
     std::optional<double> given_step_;
-    GradientStep first_step_;
     Record record_;
     Point y_, anchor_;
     Tangent g_, gradient_at_x_, from_anchor_;
     Index k_ = 0;
-    Index epoch_end_ = first_epoch;
-    int idle_epochs_ = 0;
+    Index epoch_length_ = first_epoch;
+    Index epoch_steps_ = 0;
     double step_ = 0;
     double radius_ = 0;
     double first_radius_ = 0;
