@@ -3,10 +3,7 @@
 
 #include <sys/mman.h>
 
-#include <cstdint>
-#include <cstdlib>
-#include <memory>
-#include <new>
+#include "kernels/view.hpp"
 
 namespace rimini::kernels {
 
@@ -31,9 +28,6 @@ public:
     [[nodiscard]] const double* data() const { return data_.get(); }
 
 private:
-    struct Free {
-        void operator()(double* data) const { std::free(data); }
-    };
     std::unique_ptr<double, Free> data_;
 };
 

@@ -92,16 +92,16 @@ template <class Scalar>
 class HermitianEigen {
 public:
     HermitianEigen(const Dense<Scalar>& dense, Index n)
-        : values(n), vectors(n, n), dense_(dense), work_(eigen_work_size(n)) {}
+        : values(n), vectors(n, n), dense_(dense), work_(eigen_work_size(n), 1) {}
 
     [[nodiscard]] bool compute(const View<const Scalar>& a) {
-        return dense_.routines().eigen(a, values.data(), vectors, work_.data());
+        return dense_.routines().eigen(a, values.data(), vectors, work_.data);
     }
 
     // out = vectors·diag(f(values))·vectorsᴴ, where f gives a double or a Scalar.
     template <class Function>
     void apply(Function f, const View<Scalar>& out) {
-        const View<Scalar> scaled{work_.data(), vectors.rows, vectors.rows, vectors.rows};
+        const View<Scalar> scaled{work_.data, vectors.rows, vectors.rows, vectors.rows};
         for (Index j = 0; j < scaled.columns; ++j) {
             const auto factor = f(values[j]);
             for (Index i = 0; i < scaled.rows; ++i) scaled(i, j) = factor * vectors(i, j);
@@ -114,7 +114,7 @@ public:
 
 private:
     Dense<Scalar> dense_;
-    std::vector<Scalar> work_;
+    Matrix<Scalar> work_;
 };
 
 // The thin QR decomposition of matrices with at least as many rows as columns.

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <complex>
 #include <cstdint>
+#include <cstdlib>
+#include <memory>
 #include <type_traits>
 #include <vector>
 
@@ -54,19 +56,26 @@ inline const double* doubles(const double* data) { return data; }
 inline double* doubles(Complex* data) { return reinterpret_cast<double*>(data); }
 inline const double* doubles(const Complex* data) { return reinterpret_cast<const double*>(data); }
 
+struct Free {
+    void operator()(void* memory) const { std::free(memory); }
+};
+
 // A view that owns its entries, which start as zeros.
 template <class Scalar>
 class Matrix : public View<Scalar> {
 public:
     Matrix() = default;
-    [[gnu::noinline]] Matrix(Index height, Index width) : entries_(static_cast<std::size_t>(height * width)) {
-        static_cast<View<Scalar>&>(*this) = {entries_.data(), height, width, height};
+    // calloc touches no page of a large array, so a size that will be refused costs no memory meanwhile.
+    [[gnu::noinline]] Matrix(Index height, Index width)
+        : entries_(static_cast<Scalar*>(std::calloc(static_cast<std::size_t>(height * width) + 1, sizeof(Scalar)))) {
+        if (!entries_) throw std::bad_alloc();
+        static_cast<View<Scalar>&>(*this) = {entries_.get(), height, width, height};
     }
     Matrix(Matrix&&) noexcept = default;
     Matrix& operator=(Matrix&&) noexcept = default;
 
 private:
-    std::vector<Scalar> entries_;
+    std::unique_ptr<Scalar, Free> entries_;
 };
 
 // A matrix or its conjugate transpose, as a factor of a product.

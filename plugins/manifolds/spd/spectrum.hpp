@@ -22,7 +22,7 @@ public:
           m_(n, n),
           image_(n, n),
           gram_(n, n),
-          work_(kernels::eigen_work_size(n)) {}
+          work_(kernels::eigen_work_size(n), 1) {}
 
     // False if m is singular or not finite. Small eigenvalues are computed again, within their own invariant subspace,
     // if the ratio of the extreme ones is below `tolerated_ratio`.
@@ -33,7 +33,7 @@ public:
         scale = kernels::binary_scale(largest);
         assign(m_, m, 1 / scale);
         dense_.multiply_lower(gram_, m_, adjoint(m_));
-        if (!dense_.routines().eigen(gram_, values.data(), vectors, work_.data())) return false;
+        if (!dense_.routines().eigen(gram_, values.data(), vectors, work_.data)) return false;
         for (Index k = n; values[0] < std::min(tolerated_ratio, small_share) * values[k - 1] && values[k - 1] > 0;) {
             const double bound = small_share * values[k - 1];
             k = std::lower_bound(values.begin(), values.begin() + k, bound) - values.begin();
@@ -60,15 +60,14 @@ private:
         const auto basis = vectors.block(0, 0, n, k), image = image_.block(0, 0, n, k), gram = gram_.block(0, 0, k, k);
         dense_.multiply(image, adjoint(m_), basis);
         dense_.multiply(gram, adjoint(image), image);
-        if (!dense_.routines().eigen(gram, values.data(), gram, work_.data())) return false;
+        if (!dense_.routines().eigen(gram, values.data(), gram, work_.data)) return false;
         assign(image, basis);
         dense_.multiply(basis, image, gram);
         return true;
     }
 
     kernels::Dense<Scalar> dense_;
-    kernels::Matrix<Scalar> m_, image_, gram_;
-    std::vector<Scalar> work_;
+    kernels::Matrix<Scalar> m_, image_, gram_, work_;
 };
 
 }  // namespace rimini::spd
