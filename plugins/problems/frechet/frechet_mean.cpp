@@ -55,7 +55,7 @@ public:
         [[nodiscard]] double rounding() const { return mean_->rounding(); }
 
         void initial_point(Index seed, double* coordinates) {
-            if (!weights_.empty()) return mean_->initial_point(coordinates);
+            if (!weights_.empty() && mean_->find_start(seed, coordinates)) return;
             kit::Point x = geometry_.point();
             geometry_.random_point(seed, x.data());
             std::copy_n(x.data(), geometry_.info().size, coordinates);

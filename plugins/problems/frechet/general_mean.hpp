@@ -95,16 +95,21 @@ public:
 
     [[nodiscard]] double rounding() const override { return rounding_; }
 
-    // The better of the heaviest point and the projected average of the coordinates.
-    void initial_point(double* coordinates) override {
+    // The better of the heaviest point and the projected average of the coordinates. Symmetric data may have no such
+    // average, and saddles at its points; a random point competes with them then.
+    bool find_start(Index seed, double* coordinates) override {
         const Index size = geometry_.info().size;
-        const double* best = point(std::ranges::max_element(weights_) - weights_.begin());
-        kit::Point average = geometry_.point();
-        for (Index i = 0; i < std::ssize(weights_); ++i) kit::add_scaled(size, weights_[i], point(i), average.data());
+        const double* heaviest = point(std::ranges::max_element(weights_) - weights_.begin());
+        kit::Point other = geometry_.point();
+        for (Index i = 0; i < std::ssize(weights_); ++i) kit::add_scaled(size, weights_[i], point(i), other.data());
         double defect = 0;
-        const bool exists = geometry_.operations().project_point(geometry_.raw(), average.data(), &defect) == RIMINI_OK;
-        if (exists && cost_or_infinity(average.data()) <= cost_or_infinity(best)) best = average.data();
-        std::copy_n(best, size, coordinates);
+        if (kit::norm(size, other.data()) < 1e-12 * kit::norm(size, heaviest) ||
+            geometry_.operations().project_point(geometry_.raw(), other.data(), &defect) != RIMINI_OK) {
+            geometry_.random_point(seed, other.data());
+        }
+        const bool is_better = cost_or_infinity(other.data()) <= cost_or_infinity(heaviest);
+        std::copy_n(is_better ? other.data() : heaviest, size, coordinates);
+        return true;
     }
 
 private:

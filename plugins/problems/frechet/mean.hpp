@@ -11,7 +11,7 @@ namespace rimini::frechet {
 using kit::GeometryView;
 using kit::Status;
 
-// The methods are those of rimini_problem_table.
+// Most methods are those of rimini_problem_table.
 class Mean {
 public:
     virtual ~Mean() = default;
@@ -19,7 +19,8 @@ public:
     [[nodiscard]] virtual bool has_hessian() const { return true; }
     virtual void hessian(const double* x, const double* v, double* product) = 0;
     [[nodiscard]] virtual double rounding() const = 0;
-    virtual void initial_point(double* coordinates) = 0;  // only where there are points
+    // Only called where there are points. False if a random point serves as well.
+    virtual bool find_start(Index seed, double* coordinates) = 0;
 };
 
 class Points {

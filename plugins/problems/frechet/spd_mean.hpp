@@ -33,7 +33,9 @@ public:
 
     [[nodiscard]] const Split& split() const { return split_; }
     [[nodiscard]] const double* stored(const Chunk& chunk) const { return stored_.data() + offset(chunk); }
-    [[nodiscard]] Index cache_size() const { return in_lanes_ ? spd_cache_size(shape.n) : 2 * shape.size(); }
+    [[nodiscard]] Index cache_size() const {
+        return in_lanes_ ? spd_cache_size(shape.n) : one_by_one_cache_size(shape);
+    }
 
     [[nodiscard]] std::vector<std::unique_ptr<SpdWorker>> make_workers() const {
         std::vector<std::unique_ptr<SpdWorker>> workers(split_.slots());
@@ -126,9 +128,10 @@ public:
     [[nodiscard]] double rounding() const override { return rounding_; }
 
     // Scale separates from shape in this mean, and its scale is known: so average the matrices at determinant 1.
-    void initial_point(double* coordinates) override {
+    bool find_start(Index /*seed*/, double* coordinates) override {
         sums_.compute([&](const Chunk& chunk, double* sums) { worker(chunk).sum_shapes(run(chunk), sums); });
         shape_.is_complex ? rescale_shapes<kernels::Complex>(coordinates) : rescale_shapes<double>(coordinates);
+        return true;
     }
 
 private:

@@ -25,7 +25,12 @@ public:
     virtual void sum_curvature(const Run& run, const double* tangent, double* sums) = 0;
 };
 
-// Stores L in full, and caches U and then E.
+// U and then one triangle of E, filled up to whole cache lines.
+inline Index one_by_one_cache_size(const spd::Extension& shape) {
+    return (shape.size() + shape.n * (shape.n - 1) / 2 + 7) / 8 * 8;
+}
+
+// Stores L in full.
 template <class Scalar>
 class OneByOne final : public SpdWorker {
 public:
@@ -73,8 +78,8 @@ public:
             sums[shape_.size() + 1] += std::pow(weight * logarithm_error(std::sqrt(values.back() / values[0])), 2);
             if (!with_gradient) continue;
 
-            assign(matrix(run.cache, 2 * k), spectrum_.vectors);
-            double* excess = run.cache + (2 * k + 1) * shape_.size();
+            assign(matrix(cache(run, k)), spectrum_.vectors);
+            double* excess = cache(run, k) + shape_.size();
             for (Index j = 0; j < n_; ++j) {
                 assign(half_.column(j), spectrum_.vectors.column(j), logs_[j]);
                 for (Index i = j + 1; i < n_; ++i)
@@ -91,8 +96,8 @@ public:
         set_zero(matrix(sums));
         for (Index k = 0; k < run.count; ++k) {
             if (run.weights[k] == 0) continue;
-            const auto u = matrix(run.cache, 2 * k);
-            const double* excess = run.cache + (2 * k + 1) * shape_.size();
+            const auto u = matrix(cache(run, k));
+            const double* excess = cache(run, k) + shape_.size();
             dense_.multiply(half_, matrix(tangent), u);
             dense_.multiply_lower(core_, adjoint(u), half_);
             for (Index j = 0; j < n_; ++j) {
@@ -107,6 +112,7 @@ public:
 
 private:
     auto matrix(auto* data, Index k = 0) const { return kernels::view<Scalar>(data + k * shape_.size(), n_, n_); }
+    double* cache(const Run& run, Index k) const { return run.cache + k * one_by_one_cache_size(shape_); }
 
     spd::Extension shape_;
     Index n_;

@@ -67,13 +67,13 @@ public:
 
     [[nodiscard]] double rounding() const override { return rounding_; }
 
-    // The normalized average, or where that vanishes the heaviest point.
-    void initial_point(double* coordinates) override {
+    // The normalized average. Where that vanishes the data is symmetric, and its own points may well be saddles.
+    bool find_start(Index /*seed*/, double* coordinates) override {
         sums_.compute([&](const Chunk& c, double* sums) { routines_.sum_points(n_, run(c), sums, work(c)); });
         const double length = kit::norm(n_, sums_.of());
-        const Index heaviest = std::ranges::max_element(weights_) - weights_.begin(), lanes = points_.table.lanes;
-        const double* point = points_.stored.data() + heaviest / lanes * lanes * n_ + heaviest % lanes;
-        for (Index i = 0; i < n_; ++i) coordinates[i] = length > 1e-12 ? sums_.of()[i] / length : point[i * lanes];
+        if (length < 1e-12) return false;
+        for (Index i = 0; i < n_; ++i) coordinates[i] = sums_.of()[i] / length;
+        return true;
     }
 
 private:

@@ -46,14 +46,14 @@ inline void sum_points(Index n, const Run& run, double* sums, double* work) {
     });
 }
 
-// Everything comes from p − x, which is exact for close points.
+// Everything comes from p − x, which is exact for close points. The next group is fetched meanwhile.
 inline void sum_logs(Index n, const Run& run, const double* x, double* sums, double* work) {
     Lanes totals[sphere_sums] = {};
     sum_groups(n, run, sums, work, [&](Index group, const Lanes* p, Lanes weight, Lanes* sum) {
         const Lanes along = sum_over(n, [&](Index k) { return (p[k] - x[k]) * x[k]; });
         const auto tangent = [&](Index k) { return (p[k] - x[k]) - along * x[k]; };
         const Lanes square = sum_over(n, [&](Index k) {
-            __builtin_prefetch(p + n + k);
+            __builtin_prefetch(p + n + k / 2);
             return tangent(k) * tangent(k);
         });
         const Lanes zero{}, one = zero + 1, cosine = along + 1, sine = simd::sqrt(square);
@@ -65,7 +65,10 @@ inline void sum_logs(Index n, const Run& run, const double* x, double* sums, dou
         const Lanes inverse_sine = 1 / (on_axis ? one : sine), stretch = on_axis ? one : angle * inverse_sine;
         const Lanes opposite = (on_axis & (cosine < 0)) ? weight : zero, factor = (weight - opposite) * stretch;
         const Lanes across = on_axis ? one : stretch * cosine;
-        for (Index k = 0; k < n; ++k) sum[k] += factor * tangent(k);
+        for (Index k = 0; k < n; ++k) {
+            __builtin_prefetch(p + n + (n + k) / 2);
+            sum[k] += factor * tangent(k);
+        }
 
         totals[squared_angles] += weight * angle * angle;
         totals[isotropic_curvature] += weight * across;
@@ -78,9 +81,12 @@ inline void sum_logs(Index n, const Run& run, const double* x, double* sums, dou
 
 inline void sum_curvature(Index n, const Run& run, const double* tangent, double* sums, double* work) {
     sum_groups(n, run, sums, work, [&](Index group, const Lanes* p, Lanes /*weight*/, Lanes* sum) {
-        const Lanes factor = as_lanes(run.cache)[group] * sum_over(n, [&](Index k) { return p[k] * tangent[k]; });
+        const Lanes factor = as_lanes(run.cache)[group] * sum_over(n, [&](Index k) {
+                                 __builtin_prefetch(p + n + k / 2);
+                                 return p[k] * tangent[k];
+                             });
         for (Index k = 0; k < n; ++k) {
-            __builtin_prefetch(p + n + k);
+            __builtin_prefetch(p + n + (n + k) / 2);
             sum[k] += factor * p[k];
         }
     });

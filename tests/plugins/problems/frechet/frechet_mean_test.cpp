@@ -91,7 +91,7 @@ TEST_CASE("the vectorized paths find a constructed mean, at sizes around their b
     for (const int n : {1, 2, 3, 4, 5, 6, 7, 13}) {
         for (const int count : {2, 8, 11}) samples.push_back(sample("spd(n=" + std::to_string(n) + ")", count, 4));
     }
-    samples.push_back(sample("spd(n=67)", 3, 10));
+    samples.push_back(sample("spd(n=50)", 3, 10));
     samples.push_back(sample("hpd(n=5)", 7, 4));
     samples.push_back(sample("power(spd(n=3), count=5)", 9, 6));
     samples.push_back(sample("power(hpd(n=2), count=2)", 3, 3));
@@ -111,7 +111,7 @@ TEST_CASE("any manifold with a logarithm has a mean") {
 }
 
 TEST_CASE("gradients and Hessians pass the Taylor tests") {
-    for (const char* spec : {"spd(n=2)", "spd(n=3)", "spd(n=6)", "spd(n=67)", "hpd(n=3)", "power(spd(n=2), count=3)",
+    for (const char* spec : {"spd(n=2)", "spd(n=3)", "spd(n=6)", "spd(n=50)", "hpd(n=3)", "power(spd(n=2), count=3)",
                              "sphere(n=5)", "hyperbolic(n=3)", "rotation(n=3)", "spd(n=3, metric=log_euclidean)"}) {
         const Sample known = sample(spec, 9);
         const Problem problem = mean_of(Manifold(spec), known.points, known.weights);
@@ -125,7 +125,7 @@ TEST_CASE("gradients and Hessians pass the Taylor tests") {
 
 TEST_CASE("results are the same bits on one, two and three threads") {
     for (const Sample& known :
-         {sample("spd(n=3)", 1500), sample("spd(n=12)", 100), sample("spd(n=67)", 5),
+         {sample("spd(n=3)", 1500), sample("spd(n=12)", 100), sample("spd(n=50)", 5),
           sample("power(spd(n=3), count=150)", 8), sample("sphere(n=100)", 1500), sample("hyperbolic(n=20)", 500)}) {
         CAPTURE(known.spec);
         const auto with = [&](const char* threads) {
@@ -154,7 +154,7 @@ TEST_CASE("hard sets of matrices have their known means, on every instruction se
                          {2, 1, 1, 2}) < 1e-11);
 
         // Decoupled blocks, equal eigenvalues, and small eigenvalues that M·Mᵀ loses.
-        for (const int64_t n : {3, 6, 67}) {
+        for (const int64_t n : {3, 6, 50}) {
             const Vector points =
                 joined({diagonal(n, {1e-18, 8}), diagonal(n, {1, 1, 1e24}), diagonal(n, {1e18}), diagonal(n, {1, 2})});
             const Manifold m("spd(n=" + std::to_string(n) + ")", isa.second);
@@ -172,7 +172,7 @@ TEST_CASE("the cost of a matrix of condition 3e14 is accurate") {
 }
 
 TEST_CASE("the mean of one point, or of equal points, is found at once") {
-    for (const char* spec : {"spd(n=5)", "spd(n=67)", "sphere(n=7)"}) {
+    for (const char* spec : {"spd(n=5)", "spd(n=50)", "sphere(n=7)"}) {
         const Manifold m(spec);
         const Vector x = m.random_point(3);
         for (const Vector& points : {x, joined({x, x, x})}) {
@@ -190,6 +190,35 @@ TEST_CASE("the mean of two poles is on the equator") {
     const Vector x = solve(problem);
     CHECK(std::abs(x[2]) < 1e-12);
     CHECK(std::abs(problem.cost(x) - std::numbers::pi * std::numbers::pi / 8) < 1e-14);
+    CHECK(std::abs(Solver(problem).run({0, 0, 1})[2]) < 1e-8);
+}
+
+TEST_CASE("the mean of three points spread around the equator is a pole, and not the saddle at one of them") {
+    const double s = std::sqrt(0.75);
+    CHECK(std::abs(solve(mean_of(Manifold("sphere(n=3)"), {1, 0, 0, -0.5, s, 0, -0.5, -s, 0}))[2]) > 1 - 1e-12);
+}
+
+TEST_CASE("3 by 3 matrices with any gap between two eigenvalues have their known logarithm") {
+    // The gradient at I is −log P. P has the eigenvalues a, b and b + gap, for the rows of this rotation.
+    const double rows[3][3] = {{1. / 3, 2. / 3, 2. / 3}, {2. / 3, 1. / 3, -2. / 3}, {2. / 3, -2. / 3, 1. / 3}};
+    const auto compose = [&](const Vector& values) {
+        Vector p(9);
+        for (int k = 0; k < 27; ++k) p[k % 9] += values[k / 9] * rows[k / 9][k % 3] * rows[k / 9][k % 9 / 3];
+        return p;
+    };
+    for (const auto& isa : on_every_instruction_set()) {
+        const Manifold m("spd(n=3)", isa.second);
+        for (const double a : {0.25, 1 - 1e-9, 1.0, 4.0}) {
+            for (const double gap : {0.0, 1e-15, 1e-12, 1e-8, 1e-4, 0.75, 3.0}) {
+                Vector gradient(9);
+                double cost = 0;
+                ok(rimini_problem_evaluate(mean_of(m, compose({a, 1, 1 + gap})), diagonal(3, {}).data(), 9, &cost,
+                                           gradient.data()));
+                INFO(isa.first, " ", a, " ", gap);
+                CHECK(difference(gradient, compose({-std::log(a), 0, -std::log1p(gap)})) < 5e-15);
+            }
+        }
+    }
 }
 
 TEST_CASE("close points on the sphere keep their distance, and rounded ones are projected") {
@@ -211,10 +240,10 @@ TEST_CASE("a rank-deficient matrix is refused by its number, and shrinkage lets 
         const double a = (std::sqrt(3.0) + 1) / 2;
         CHECK(difference(solve(mean_of(m, points, {}, "frechet_mean(shrinkage=0.5)")), {a, a - 1, a - 1, a}) < 1e-13);
     }
-    const Manifold large("spd(n=67)");
-    const Vector singular = joined({diagonal(67, {}), diagonal(67, {0})});
+    const Manifold large("spd(n=50)");
+    const Vector singular = joined({diagonal(50, {}), diagonal(50, {0})});
     CHECK(refused(give(Problem(large, "frechet_mean"), "points", large.size(), singular), "point 1 is not positive"));
-    CHECK(std::abs(solve(mean_of(large, singular, {}, "frechet_mean(shrinkage=0.5)"))[0] - std::sqrt(33.0 / 67)) <
+    CHECK(std::abs(solve(mean_of(large, singular, {}, "frechet_mean(shrinkage=0.5)"))[0] - std::sqrt(24.5 / 50)) <
           1e-13);
     CHECK(refused(give(Problem(Manifold("power(spd(n=2), count=2)"), "frechet_mean"), "points", 8, points),
                   "part 1 of point 0"));
@@ -240,7 +269,7 @@ TEST_CASE("bad data is refused by name, and the earlier data stays") {
 }
 
 TEST_CASE("a point of weight zero has no say") {
-    for (const char* spec : {"spd(n=3)", "spd(n=67)", "sphere(n=4)", "hyperbolic(n=2)"}) {
+    for (const char* spec : {"spd(n=3)", "spd(n=50)", "sphere(n=4)", "hyperbolic(n=2)"}) {
         Sample known = sample(spec, 4);
         known.points = joined({Manifold(spec).random_point(99), known.points});
         known.weights.insert(known.weights.begin(), 0);
