@@ -6,6 +6,7 @@ namespace {
 constexpr Index most_attempts = 8;
 constexpr int most_steps = 60;
 constexpr int most_halvings = 12;
+constexpr int most_corrections = 10;
 constexpr int most_inner_iterations = 60;
 constexpr double longest_step = 1;
 
@@ -43,7 +44,8 @@ Shooting::Shooting(const Host& host, Index rows, Index columns, bool real)
       cosines_(dense_, columns),
       large_(rows, rows),
       small_(columns, columns) {
-    for (auto* tangent : {&offset, &velocity, &current_, &trial_, &miss_, &step_, &slope_, &search_, &image_}) {
+    for (auto* tangent :
+         {&offset, &velocity, &current_, &trial_, &miss_, &direction_, &step_, &slope_, &search_, &image_}) {
         *tangent = Matrix<Complex>(rows, columns);
     }
 }
@@ -104,18 +106,32 @@ bool Shooting::converge() {
     if (frobenius_norm(current_) < 1e-8) return true;  // the guess has all digits, which a correction would spoil
     double error = shoot(current_);
     for (int k = 0; k < most_steps && error > rounding; ++k) {
-        find_step();
+        find_step(longest_step);
+        assign(direction_, step_);
         const double before = error;
         const int tries = error > 1000 * rounding ? most_halvings : 1;
         for (int halving = 0; halving < tries && !(error < before); ++halving) {
             assign(trial_, current_);
-            add(trial_, step_, std::ldexp(1.0, -halving));
+            add(trial_, direction_, std::ldexp(1.0, -halving));
             error = shoot(trial_);
+            if (!(error < before)) error = restore(error);
         }
         if (!(error < before)) return before <= 1000 * rounding;
         assign(current_, trial_);
     }
     return error <= 1000 * rounding;
+}
+
+// Near a conjugate point the velocities that almost reach the target form a narrow, curved valley, and any long step
+// leaves it. Short corrections take the trial back down, where it can be judged.
+double Shooting::restore(double error) {
+    for (int k = 0; k < most_corrections; ++k) {
+        find_step(std::min(4 * error, longest_step));
+        add(trial_, step_);
+        const double before = std::exchange(error, shoot(trial_));
+        if (!(error < 0.9 * before)) break;
+    }
+    return error;
 }
 
 // Returns how far the geodesic's end is from the target, and leaves that difference in miss_ as a tangent at E.
@@ -133,7 +149,7 @@ double Shooting::shoot(const View<Complex>& with) {
 }
 
 // Solves J·step = miss by conjugate gradients on the normal equations, more closely as the miss shrinks.
-void Shooting::find_step() {
+void Shooting::find_step(double longest) {
     const double first = frobenius_norm(miss_);
     const double enough = std::max(std::min(0.1, first) * first, epsilon);
     set_zero(step_);
@@ -148,7 +164,7 @@ void Shooting::find_step() {
         differentiate(search_, image_);
         const double length = steepness / square_of(frobenius_norm(image_));
         if (!(length > 0 && length < infinity)) return;
-        const double room = (longest_step - frobenius_norm(step_)) / frobenius_norm(search_);
+        const double room = (longest - frobenius_norm(step_)) / frobenius_norm(search_);
         add(step_, search_, std::min(length, room));
         if (length >= room) return;
         add(miss_, image_, -length);

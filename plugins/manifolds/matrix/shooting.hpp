@@ -38,8 +38,9 @@ public:
 private:
     bool guess(Index attempt);
     bool converge();
+    double restore(double error);
     double shoot(const View<Complex>& with);
-    void find_step();
+    void find_step(double longest);
     void differentiate(const View<Complex>& change, const View<Complex>& image);
     void differentiate_adjoint(const View<Complex>& image, const View<Complex>& change);
     void make_tangent(const View<Complex>& v) const;
@@ -50,7 +51,7 @@ private:
     SkewExponential outer_, inner_;  // of K and of A
     HermitianEigen<Complex> cosines_;
     Matrix<Complex> large_, small_;
-    Matrix<Complex> current_, trial_, miss_, step_, slope_, search_, image_;
+    Matrix<Complex> current_, trial_, miss_, direction_, step_, slope_, search_, image_;
 };
 
 }  // namespace rimini::manifolds

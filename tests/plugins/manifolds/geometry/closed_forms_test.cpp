@@ -101,6 +101,17 @@ TEST_CASE("the Stiefel log joins unrelated points") {
     }
 }
 
+TEST_CASE("the Stiefel log joins a basis to one whose columns are all nearly reversed") {
+    const Manifold m("stiefel(n=7, p=3)");
+    const Vector x = m.random_point(1), opposite = scaled(-1, x);
+    for (const double gap : {1e-14, 1e-11, 1e-8, 1e-5, 1e-2}) {
+        INFO(gap);
+        const Vector y = m.exp(opposite, random_tangent(m, opposite, 2, gap)), v = m.log(x, y);
+        CHECK(difference(m.exp(x, v), y) < 1e-13);
+        CHECK(std::abs(std::sqrt(m.inner(x, v, v)) - pi * std::sqrt(3)) < gap + 1e-13);
+    }
+}
+
 TEST_CASE("transport around an octant turns a tangent by the area times the curvature") {
     const Manifold sphere("sphere(n=3)");
     const Vector a{1, 0, 0}, b{0, 1, 0}, c{0, 0, 1};
