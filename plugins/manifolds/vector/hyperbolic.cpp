@@ -36,9 +36,10 @@ public:
         const double radius = aim_axis(x);
         std::copy_n(ambient, n_, v);
         const double radial = remove_axis(v) / x[n_];
-        // A normal part at the level of rounding would be multiplied by the radius.
+        // The projection multiplies a normal part by the radius squared. Far out that would ruin a tangent that was
+        // saved with few digits, so such a one keeps its spatial part.
         const double normal = radius * radial - ambient[n_];
-        const bool tangent = std::abs(normal) <= 16 * epsilon * norm(n_, ambient);
+        const bool tangent = std::abs(normal) <= (radius > 4 ? 1e-4 : 0) * norm(n_, ambient);
         add_scaled(n_, tangent ? radial : radial + radius * normal, axis_.data(), v);
     }
 

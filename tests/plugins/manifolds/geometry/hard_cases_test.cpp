@@ -198,6 +198,8 @@ TEST_CASE("far out in hyperbolic space points are accepted and distances hold") 
     }
     // Off the axes, the coordinates themselves are uncertain by 1e-16·e^r across the ray, which enters squared.
     CHECK(std::abs(m.distance(at(20, 0.7), at(21, 0.7)) - 1) < 1e-13);
+    const Vector saved_point{11013.2, 0, 11013.2}, saved_tangent{11013.3, 0, 11013.2};
+    CHECK(relative_error(m.exp(saved_point, saved_tangent)[0], std::sinh(11.0)) < 1e-4);
     CHECK(refused(rimini_manifold_check_point(m, at(346, 0).data()), "345"));
     CHECK(refused(point_status("hyperbolic(n=2)", {0, 0, -1}), "time coordinate"));
 
