@@ -37,29 +37,21 @@ static int make_ring(long nodes, Graph* graph) {
     return graph->ends != NULL;
 }
 
-/* The Euclidean Hessian applied to v: half the sum over each node's neighbours. */
-static int32_t hessian(void* user, int64_t size, const double* y, const double* v, double* product) {
-    const Graph* graph = user;
-    (void)y;
-    for (int64_t k = 0; k < size; ++k) product[k] = 0;
-    for (long k = 0; k < graph->edges; ++k) {
-        const long i = graph->ends[k][0] * graph->rank, j = graph->ends[k][1] * graph->rank;
-        for (long l = 0; l < graph->rank; ++l) product[i + l] += v[j + l] / 2;
-        for (long l = 0; l < graph->rank; ++l) product[j + l] += v[i + l] / 2;
-    }
-    return RIMINI_OK;
-}
-
+/* Entry l of node i is y[l + rank * i]. */
 static int32_t negative_cut(void* user, int64_t size, const double* y, double* cost, double* gradient) {
     const Graph* graph = user;
     *cost = 0;
+    for (int64_t k = 0; gradient && k < size; ++k) gradient[k] = 0;
     for (long k = 0; k < graph->edges; ++k) {
-        const double *a = y + graph->ends[k][0] * graph->rank, *b = y + graph->ends[k][1] * graph->rank;
+        const long i = graph->ends[k][0] * graph->rank, j = graph->ends[k][1] * graph->rank;
         double cosine = 0;
-        for (long l = 0; l < graph->rank; ++l) cosine += a[l] * b[l];
+        for (long l = 0; l < graph->rank; ++l) cosine += y[i + l] * y[j + l];
         *cost -= (1 - cosine) / 2;
+        if (!gradient) continue;
+        for (long l = 0; l < graph->rank; ++l) gradient[i + l] += y[j + l] / 2;
+        for (long l = 0; l < graph->rank; ++l) gradient[j + l] += y[i + l] / 2;
     }
-    return gradient ? hessian(user, size, y, y, gradient) : RIMINI_OK; /* the cost is quadratic */
+    return RIMINI_OK;
 }
 
 /* The signs of any one coordinate split the nodes in two. */
@@ -95,7 +87,6 @@ int main(int argc, char** argv) {
     const int64_t size = failed ? 1 : rimini_manifold_size(oblique);
     double *y = calloc(size, sizeof *y), cost = 0;
     failed = failed || !y || rimini_problem_create(oblique, negative_cut, &graph, &problem) < 0 ||
-             rimini_problem_set_hessian(problem, hessian, &graph) < 0 ||
              rimini_problem_initial_point(problem, 1, y, size) < 0 ||
              rimini_solver_create(problem, NULL, &solver) < 0 || rimini_solver_run(solver, y, size) < 0 ||
              rimini_solver_get(solver, "cost", &cost) < 0;

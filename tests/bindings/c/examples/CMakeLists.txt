@@ -26,6 +26,7 @@ cameras 3 and 0: off by 1.5048 degrees")
 # For an odd ring the relaxation is n(1 + cos(π/n))/2, and the best cut is n − 1.
 manifold_example(max_cut "relaxation 14.8361\nrounded to a cut of 14 edges")
 
+target_compile_options(example_max_cut PRIVATE -O3)
 add_test(NAME example_max_cut_of_g1 COMMAND sh -c [[
     test -n "$RIMINI_DATA_DIR" || exit 77
     output=$("$0" "$RIMINI_DATA_DIR/sparse/G1.mtx") && echo "$output" && echo "$output" | grep -qx 'relaxation 12083.1977'
