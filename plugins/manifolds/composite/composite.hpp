@@ -5,7 +5,8 @@
 
 namespace rimini::manifolds {
 
-// If every part is an instance of the class Known, its operations are compiled into the loops.
+// If every part is an instance of the class Known, its quick operations are compiled into the loops. Such a class has
+// no caches, and takes zero steps and equal points itself.
 template <class Known = void>
 class Composite : public Layout {
     using Table = rimini_manifold_table;
@@ -132,32 +133,34 @@ public:
     }
 
 private:
+    static constexpr bool general = std::is_void_v<Known>;
+
     struct Part {
         const rimini_geometry* geometry;
         Index index;
         Extent at, size;
 
         auto* ambient(auto* whole) const { return whole + at.coordinates; }
-        auto* point(auto* whole) const { return whole + at.point; }
+        auto* point(auto* whole) const { return whole + (general ? at.point : at.coordinates); }
         auto* tangent(auto* whole) const { return whole + at.tangent; }
-        auto* direction(auto* whole) const { return whole + at.direction; }
+        auto* direction(auto* whole) const { return whole + (general ? at.direction : at.tangent); }
 
         // The host spares a manifold steps of length zero and pairs of equal points, so a composite does too.
         bool rests(const double* d) const {
-            return d[at.tangent] == 0 && largest_magnitude(size.tangent, tangent(d)) == 0;
+            return general && d[at.tangent] == 0 && largest_magnitude(size.tangent, tangent(d)) == 0;
         }
         bool same(const double* x, const double* y) const {
-            return x[at.point] == y[at.point] && identical(size.point, point(x), point(y));
+            return general && x[at.point] == y[at.point] && identical(size.point, point(x), point(y));
         }
 
         void publish(double* x) const {
-            if (at.point != at.coordinates) std::copy_n(point(x), size.coordinates, ambient(x));
+            if (general && at.point != at.coordinates) std::copy_n(point(x), size.coordinates, ambient(x));
         }
 
         // Runs an operation that makes a point block from coordinates, in place.
         template <auto operation>
         Status remake(double* x, auto... arguments) const {
-            if (at.point != at.coordinates) std::copy_n(ambient(x), size.coordinates, point(x));
+            if (general && at.point != at.coordinates) std::copy_n(ambient(x), size.coordinates, point(x));
             const Status status = call<operation>(*this, point(x), arguments...);
             publish(x);
             return status;
@@ -167,10 +170,20 @@ private:
     template <auto value>
     struct Constant {};
 
-    // Whether Known has the operation. With sanitizers on, GCC cannot compare a function to null while compiling.
+    template <auto operation, auto... others>
+    static constexpr bool among = (std::is_same_v<Constant<operation>, Constant<others>> || ...);
+
+    // Beside these a call costs little, and compiling them again would take long.
+    template <auto operation>
+    static constexpr bool slow =
+        among<operation, &Table::random_point, &Table::log, &Table::distance, &Table::inverse_retract,
+              &Table::transport, &Table::vector_transport, &Table::carry_geodesic>;
+
+    // An operation that Known lacks is the host's default. With sanitizers on, GCC cannot compare a function to null
+    // while compiling.
     template <auto operation>
     static constexpr bool inlined() {
-        if constexpr (std::is_void_v<Known>) {
+        if constexpr (general || slow<operation>) {
             return false;
         } else {
             constexpr auto entry = kit::detail::manifold_operations<Known>().*operation;

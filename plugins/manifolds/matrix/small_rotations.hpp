@@ -243,7 +243,8 @@ private:
     static Quaternion geodesic(const double* d, double t) {
         const Triple half = t * to_half_angle * Triple::at(d);
         const double angle = half.length();
-        return {std::cos(angle), sinc(angle) * half};
+        const double cosine = std::cos(angle), sine = std::sin(angle);  // one call for both
+        return {cosine, (angle == 0 ? 1 : sine / angle) * half};
     }
 
     static Quaternion cayley(const double* d, double t) {

@@ -42,11 +42,12 @@ public:
 
     Status exp(const double* x, const double* d, double t, double* y) const {
         const double angle = t * norm(n(), d);
-        return unit_combination(std::cos(angle), x, t * sinc(angle), d, y);
+        const double cosine = std::cos(angle), sine = std::sin(angle);  // one call for both
+        return unit_combination<true>(cosine, x, angle == 0 ? t : t * (sine / angle), d, y);
     }
 
     Status retract(const double* x, const double* d, double t, double* y) const {
-        return unit_combination(1, x, t, d, y);
+        return unit_combination<false>(1, x, t, d, y);
     }
 
     void carry_geodesic(const double* x, const double* d, double t, const double* y, Index count,
@@ -132,12 +133,16 @@ private:
         return {-1, 0, norm(n(), v), false};
     }
 
+    // For a sum that should have length 1 already, a Newton step spares the root and the division.
+    template <bool unit_expected>
     Status unit_combination(double a, const double* x, double b, const double* d, double* y) const {
-        for (Index i = 0; i < n(); ++i) y[i] = a * x[i] + b * d[i];
-        const double length = norm(n(), y);
-        if (!std::isfinite(length)) return RIMINI_CANNOT_EVALUATE;
-        scale(n(), 1 / length, y);
-        return RIMINI_OK;
+        double registers[std::max<Index>(fixed, 1)];
+        double* sum = fixed > 0 ? registers : y;
+        for (Index i = 0; i < n(); ++i) sum[i] = a * x[i] + b * d[i];
+        const double excess = unit_expected ? dot(n(), sum, sum) - 1 : 1;
+        const double inverse = std::abs(excess) < 1e-8 ? 1 - 0.5 * excess : 1 / norm(n(), sum);
+        for (Index i = 0; i < n(); ++i) y[i] = inverse * sum[i];
+        return inverse > 0 ? RIMINI_OK : RIMINI_CANNOT_EVALUATE;
     }
 
     // Rotates tangents in the plane of x and d.

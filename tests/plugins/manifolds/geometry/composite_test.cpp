@@ -73,6 +73,25 @@ TEST_CASE("a product or a power acts on each part as that part does, also where 
     check_against_parts("complex_circle(n=2)", {"sphere(n=2)", "sphere(n=2)"});
 }
 
+TEST_CASE("algorithms minimize a sum over a sphere and a plane") {
+    const Problem sum(Manifold("product(sphere(n=3), euclidean(n=2))"), [](const double* x, double* gradient) {
+        const double weights[] = {1, 2, 3, 1, 1}, centre[] = {0, 0, 0, 1, 2};
+        double cost = 0;
+        for (int i = 0; i < 5; ++i) {
+            gradient[i] = 2 * weights[i] * (x[i] - centre[i]);
+            cost += gradient[i] * (x[i] - centre[i]) / 2;
+        }
+        return cost;
+    });
+    for (const std::string method : {"lbfgs", "cg", "bb", "trust_regions", "rnag", "rgd", "rnag_c", "sirnag", "ragdsdr",
+                                     "rnag_sc(L=6, mu=1)", "ragd(L=6, mu=1)"}) {
+        INFO(method);
+        const Solver solver(sum, method);
+        solver.run({2.0 / 3, 2.0 / 3, 1.0 / 3, 0, 0});
+        CHECK(std::abs(solver["cost"] - 1) < 1e-12);
+    }
+}
+
 TEST_CASE("a power stacks vectors as columns and matrices as slices") {
     const auto shape = [](const char* spec) {
         const Manifold m(spec);
