@@ -16,8 +16,13 @@ set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/DebianDependencies.cmake)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The library with its plugins, the rimini command, and the development files.")
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+
+# CPack could write these, but would warn that each plugin has no soname.
+set(debian_control ${rimini_BINARY_DIR}/debian)
+file(WRITE ${debian_control}/shlibs "librimini ${rimini_VERSION_MAJOR} rimini (>= ${rimini_VERSION})\n")
+file(WRITE ${debian_control}/triggers "activate-noawait ldconfig\n")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${debian_control}/shlibs ${debian_control}/triggers)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 
 # CPack's source package would take in any build folder; `git archive` makes a clean one.
 set(CPACK_SOURCE_GENERATOR "")
