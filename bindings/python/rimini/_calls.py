@@ -87,6 +87,12 @@ def number(function: Callable[..., int], *arguments: object) -> float:
     return value.value
 
 
+def require_instance(value: object, kind: type, name: str) -> None:
+    """The library trusts a handle to be of the right kind."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be a rimini.{kind.__name__}, not {type(value).__name__}")
+
+
 class Handle(c_void_p):
     """Owns an object of the library. `kept` holds the callbacks and handles that must outlive it."""
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from ctypes import byref
 
 from . import _callbacks
-from ._calls import Handle, check
+from ._calls import Handle, check, require_instance
 from ._library import lib
 from ._report import Report, report
 from ._specs import FilePath, encode, option_list
@@ -18,6 +18,7 @@ class Context:
 
     def __init__(self, *, threads: int = 1) -> None:
         self._threads = threads
+        self._problem_options: dict[str, list[str]] = {}
         self._handle = Handle(lib.rimini_context_destroy)
         check(lib.rimini_context_create(encode(option_list({"threads": threads})), byref(self._handle)))
 
@@ -40,6 +41,12 @@ class Context:
         """What is loaded, with help and options, under "manifolds", "algorithms", "problems", "flows" and "checks"."""
         return report(lib.rimini_context_list, self._handle)
 
+    def _options_of_problem(self, name: str) -> list[str]:
+        if name not in self._problem_options:
+            problems = self.plugins()["problems"].items()
+            self._problem_options = {key.lower(): list(map(str.lower, about["options"])) for key, about in problems}
+        return self._problem_options.get(name, [])
+
     def set_logger(self, logger: Callable[[str], object] | None) -> None:
         """Sends the library's remarks to a function such as `logging.info`, or with None nowhere."""
         callback = None if logger is None else _callbacks.logger(logger)
@@ -61,4 +68,5 @@ def default_context() -> Context:
 def set_default_context(context: Context) -> None:
     """Replaces the default context, for the manifolds that are made from now on."""
     global _default
+    require_instance(context, Context, "context")
     _default = context

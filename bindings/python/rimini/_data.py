@@ -1,7 +1,7 @@
 """The data and results of built-in problems, which the library knows only as matrices of doubles."""
 
 from collections.abc import Mapping
-from math import isqrt
+from math import isqrt, prod
 from typing import Any, Protocol
 
 import numpy as np
@@ -47,22 +47,28 @@ def _is_array(value: object) -> bool:
     return is_sparse(value) or isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
 
 
-def columns(problem: str, layout: Layout, name: str, value: ArrayLike) -> Array:
+def is_symmetric(problem: str, layout: Layout, name: str) -> bool:
+    if name.lower() == "points":
+        return name_of(layout.spec) in _SYMMETRIC_POINTS
+    return (problem, name.lower()) in _SYMMETRIC_DATA and layout.dtype == REAL
+
+
+def columns(layout: Layout, name: str, value: ArrayLike, may_transpose: bool) -> Array:
     """A C-ordered matrix of doubles, whose rows are the columns that the library is to see."""
     if name.lower() == "points":
         array = layout.stack(value, name)
         dtype = layout.dtype
-        is_symmetric = name_of(layout.spec) in _SYMMETRIC_POINTS
-        transpose = layout.is_matrix and not (is_symmetric and array.flags.c_contiguous)
+        is_matrix = layout.is_matrix
     else:
         array = numeric(value, name, layout.dtype)
         dtype = COMPLEX if array.dtype.kind == "c" else REAL
         if array.ndim < 2:
             array = array.reshape(array.size, 1)
-        is_symmetric = (problem, name.lower()) in _SYMMETRIC_DATA and dtype == REAL and array.shape == array.T.shape
-        transpose = not (is_symmetric and array.flags.c_contiguous)
-    array = contiguous(array.swapaxes(-1, -2) if transpose else array, dtype)
-    return array.reshape(len(array), int(np.prod(array.shape[1:]))).view(REAL)
+        is_matrix = True
+    if is_matrix and not (may_transpose and array.flags.c_contiguous):
+        array = array.swapaxes(-1, -2)
+    array = contiguous(array, dtype)
+    return array.reshape(len(array), prod(array.shape[1:])).view(REAL)
 
 
 def triplets(name: str, matrix: Any) -> tuple[object, ...]:

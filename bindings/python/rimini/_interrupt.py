@@ -28,27 +28,31 @@ class Watcher:
 
     def run(self, solver: c_void_p, function: Callable[..., int], arguments: tuple[object, ...]) -> int:
         """Calls `function`, from the main thread, and passes any Ctrl-C on to `solver`."""
-        if self._reader < 0:
-            self._start()
         outer_solvers = self._solvers
         try:
-            if not outer_solvers:
-                self._outer_wakeup = signal.set_wakeup_fd(self._writer, warn_on_full_buffer=False)
             self._solvers = (*outer_solvers, solver)
+            if not outer_solvers:
+                self._arm()
             return function(*arguments)
         finally:
             self._solvers = outer_solvers
             if not outer_solvers:
                 self._disarm()
 
-    def _start(self) -> None:
-        self._reader, self._writer = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
-        threading.Thread(target=self._watch, name="rimini-interrupt", daemon=True).start()
+    def _arm(self) -> None:
+        # A program that embeds Python, or is shutting down, may allow neither step. The solve must go on even so.
+        with contextlib.suppress(OSError, RuntimeError, ValueError):
+            if self._reader < 0:
+                self._reader, self._writer = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
+                threading.Thread(target=self._watch, name="rimini-interrupt", daemon=True).start()
+            self._outer_wakeup = signal.set_wakeup_fd(self._writer, warn_on_full_buffer=False)
 
     def _disarm(self) -> None:
-        signal.set_wakeup_fd(self._outer_wakeup)
+        with contextlib.suppress(OSError, ValueError):
+            signal.set_wakeup_fd(self._outer_wakeup)
         with self._lock:
             self._read_signals()
+            self._outer_wakeup = -1
             self._interrupted = False
 
     def _watch(self) -> None:
@@ -80,10 +84,10 @@ class Watcher:
 
     def reset_after_fork(self) -> None:
         """A child has no watching thread, and must not share its parent's pipe."""
-        if self._solvers:
-            signal.set_wakeup_fd(self._outer_wakeup)
-        if self._reader >= 0:
-            with contextlib.suppress(OSError):
+        with contextlib.suppress(OSError, ValueError):
+            if self._solvers:
+                signal.set_wakeup_fd(self._outer_wakeup)
+            if self._reader >= 0:
                 os.close(self._reader)
                 os.close(self._writer)
         self._lock = threading.Lock()

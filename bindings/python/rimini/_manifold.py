@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import COMPLEX, REAL, Array, Layout, address, contiguous, numeric
-from ._calls import Handle, check, number
+from ._arrays import COMPLEX, REAL, Array, Layout, address, numeric
+from ._calls import Handle, check, number, require_instance
 from ._context import Context, default_context
 from ._errors import ArgumentError, NotUniqueWarning, PointError, UnsupportedError
 from ._library import NOT_UNIQUE, lib
@@ -33,7 +33,8 @@ class Manifold:
 
     def __init__(self, spec: str, /, *, context: Context | None = None, **options: Option) -> None:
         self.spec = with_options(spec, options)
-        self.context = context or default_context()
+        self.context = default_context() if context is None else context
+        require_instance(self.context, Context, "context")
         self._handle = Handle(lib.rimini_manifold_destroy, context=self.context._handle)
         check(lib.rimini_manifold_create(self.context._handle, encode(self.spec), byref(self._handle)))
         self._size = check(lib.rimini_manifold_size(self._handle))
@@ -168,7 +169,7 @@ class Manifold:
         if len(pieces) != len(parts):
             raise ArgumentError(f"{self.spec} has {len(parts)} parts, but {len(pieces)} were given")
         flat = [part._layout.copy(piece, "a part").ravel("K") for part, piece in zip(parts, pieces, strict=True)]
-        doubles = contiguous(np.concatenate([piece.view(REAL) for piece in flat]), REAL)
+        doubles = np.concatenate([piece.view(REAL) for piece in flat])
         return self._layout.read(doubles.ctypes.data)
 
     def _factors(self) -> list["Manifold"]:
@@ -186,10 +187,9 @@ class Manifold:
 
         out = np.empty(counts) if is_scalar else layout.empty(*counts)
         is_unique = True
-        for index in range(counts[0]) if counts else [...]:
+        for index in np.ndindex(counts):
             given = [layout.given(array[index] if name in stacks else array, name) for name, array in arrays.items()]
-            target = out[index, ...] if counts else out
-            is_unique &= check(function(self._handle, *given, address(target))) != NOT_UNIQUE
+            is_unique &= check(function(self._handle, *given, address(out[(*index, ...)]))) != NOT_UNIQUE
         if not is_unique and not is_scalar:
             warnings.warn("several shortest geodesics join the points; one was chosen", NotUniqueWarning, stacklevel=3)
         return out

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from ctypes import byref, c_double, c_int64, sizeof
 from typing import Any, Protocol, cast
 
@@ -12,7 +13,7 @@ from . import _callbacks, _data
 from ._arrays import REAL, Array, address, contiguous, numeric
 from ._callbacks import Cost, Gradient, Operator, Proximal
 from ._calls import Handle, check, evaluate
-from ._errors import ArgumentError
+from ._errors import ArgumentError, PointError
 from ._library import CollectivesTable, lib
 from ._manifold import Manifold, as_manifold
 from ._report import Report, report
@@ -124,8 +125,18 @@ class Problem:
             if _data.is_sparse(value):
                 evaluate(lib.rimini_problem_set_sparse, self._handle, encode(name), *_data.triplets(name, value))
             else:
-                columns = _data.columns(name_of(self._spec), self._layout, name, cast(ArrayLike, value))
-                evaluate(lib.rimini_problem_set_dense, self._handle, encode(name), *columns.T.shape, address(columns))
+                self._set_dense(name, cast(ArrayLike, value))
+
+    def _set_dense(self, name: str, value: ArrayLike) -> None:
+        def send(may_transpose: bool) -> None:
+            columns = _data.columns(self._layout, name, value, may_transpose)
+            evaluate(lib.rimini_problem_set_dense, self._handle, encode(name), *columns.T.shape, address(columns))
+
+        if _data.is_symmetric(name_of(self._spec), self._layout, name):
+            # A refusal is left to the second try, whose message has the user's rows and columns the right way round.
+            with suppress(ArgumentError, PointError):
+                return send(may_transpose=True)
+        send(may_transpose=False)
 
     def _set_operator(self, setter: Callable[..., int], name: str, function: Operator | None) -> None:
         callback = None if function is None else _callbacks.operator(self._layout, function, name)

@@ -25,26 +25,31 @@ class Report(Mapping[str, Any]):
         self._path = path
 
     def __getitem__(self, key: str) -> Any:
-        if key not in self._tree:
-            branch, _, rest = str(key).partition(".")
-            if not rest or not isinstance(self._tree.get(branch), dict):
-                raise KeyError(f"{self._path}{key} is not in the report, which has {', '.join(self._tree)}")
-            return self[branch][rest]
+        node: Any = self._tree
+        for step in [key] if key in self._tree else str(key).split("."):
+            if isinstance(node, dict) and step in node:
+                node = node[step]
+            elif isinstance(node, list) and step.isdecimal() and int(step) < len(node):
+                node = node[int(step)]
+            else:
+                raise KeyError(f"{key} is not in the report, which has {', '.join(self._tree)}")
+        return self._convert(node, self._path + key)
 
-        value = self._tree[key]
-        path = self._path + key
-        if isinstance(value, dict):
-            return Report(self._handle, value, path + ".")
+    def _convert(self, node: Any, path: str) -> Any:
+        if isinstance(node, dict):
+            return Report(self._handle, node, path + ".")
+        if isinstance(node, list):
+            if lib.rimini_report_series(self._handle, encode(path), None, 0) > 0:
+                return series(lib.rimini_report_series, self._handle, encode(path))
+            return [self._convert(item, f"{path}.{index}") for index, item in enumerate(node)]
         # JSON cannot hold a file name that is not UTF-8, infinity or NaN, so texts and nulls come from the library.
-        if isinstance(value, str):
-            return os.fsdecode(lib.rimini_report_text(self._handle, encode(path)) or value)
-        if value is None:
+        if isinstance(node, str):
+            return os.fsdecode(lib.rimini_report_text(self._handle, encode(path)) or node)
+        if node is None:
             number = c_double()
             found = lib.rimini_report_get(self._handle, encode(path), byref(number)) == OK
             return number.value if found else math.nan
-        if isinstance(value, list) and lib.rimini_report_series(self._handle, encode(path), None, 0) >= 0:
-            return series(lib.rimini_report_series, self._handle, encode(path))
-        return value
+        return node
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._tree)

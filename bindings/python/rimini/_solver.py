@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _callbacks
 from ._arrays import Array, address, series
 from ._callbacks import Observer
-from ._calls import Handle, check, evaluate, number
+from ._calls import Handle, check, evaluate, number, require_instance
 from ._errors import StateError
 from ._library import CANNOT_EVALUATE, FINISHED, OK, STOP, decode, lib
 from ._problem import Problem
@@ -34,6 +34,7 @@ class Solver:
     def __init__(
         self, problem: Problem, algorithm: str = "auto", *, callback: Observer | None = None, **options: Option
     ) -> None:
+        require_instance(problem, Problem, "problem")
         self.problem = problem
         self._layout = problem._layout
         self._size = problem._size
@@ -106,20 +107,23 @@ class Solver:
         return self._result(self.x)
 
     def _result(self, x: Array) -> Result:
+        def get(name: bytes) -> float:
+            return number(lib.rimini_solver_get, self._handle, name)
+
         has_history = lib.rimini_solver_history(self._handle, b"cost", None, 0) > 0
         return Result(
             x=x,
-            cost=self.get("cost"),
-            gradient_norm=self.get("gradient_norm"),
-            converged=bool(self.get("converged")),
+            cost=get(b"cost"),
+            gradient_norm=get(b"gradient_norm"),
+            converged=bool(get(b"converged")),
             stop_reason=decode(lib.rimini_solver_stop_reason(self._handle)),
             message=decode(lib.rimini_solver_message(self._handle)),
             algorithm=self.algorithm,
-            iterations=int(self.get("iterations")),
-            cost_evaluations=int(self.get("cost_evaluations")),
-            gradient_evaluations=int(self.get("gradient_evaluations")),
-            hessian_evaluations=int(self.get("hessian_evaluations")),
-            seconds=self.get("seconds"),
+            iterations=int(get(b"iterations")),
+            cost_evaluations=int(get(b"cost_evaluations")),
+            gradient_evaluations=int(get(b"gradient_evaluations")),
+            hessian_evaluations=int(get(b"hessian_evaluations")),
+            seconds=get(b"seconds"),
             history={name: self._history(name) for name in _HISTORY} if has_history else {},
         )
 

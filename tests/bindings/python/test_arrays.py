@@ -67,7 +67,8 @@ def test_a_gradient_may_be_stored_in_any_way(store):
 def test_the_mean_of_spd_matrices_is_stationary(store):
     points = np.round(10 * covariances(5, 3))
     mean = rimini.minimize("spd(n=3)", "frechet_mean", points=store(points), gradient_tolerance=1e-11).x
-    assert_allclose(sum(scipy.linalg.logm(np.linalg.solve(mean, point)) for point in points), 0, atol=1e-9)
+    values, vectors = np.linalg.eig(np.linalg.inv(mean) @ points)
+    assert_allclose((vectors * np.log(values)[:, None] @ np.linalg.inv(vectors)).sum(0), 0, atol=1e-9)
 
 
 def test_as_many_vectors_as_coordinates_are_still_rows():
@@ -185,6 +186,11 @@ def test_a_product_splits_into_its_parts_and_joins_them():
 def test_bad_points_are_refused_by_name(points, error, words):
     with pytest.raises(error, match=words):
         rimini.minimize("spd(n=2)", "frechet_mean", points=points)
+
+
+def test_a_refusal_names_rows_and_columns_as_the_user_has_them(store):
+    with pytest.raises(rimini.ArgumentError, match=r"\(0, 1\) is 7"):
+        rimini.Problem("sphere(n=2)", "rayleigh", matrix=store(np.array([[1.0, 7], [0, 1]])))
 
 
 def test_a_transposed_start_is_refused():

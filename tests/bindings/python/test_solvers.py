@@ -135,6 +135,18 @@ def test_a_mistake_is_named(keywords, error, words):
         rimini.minimize(SPHERE, **keywords)
 
 
+def test_a_handle_of_the_wrong_kind_is_refused(problem):
+    with pytest.raises(TypeError, match="Problem, not Manifold"):
+        rimini.Solver(problem.manifold)
+    with pytest.raises(TypeError, match="Context, not Problem"):
+        rimini.Manifold(SPHERE, context=problem)
+
+
+def test_one_call_sorts_its_keywords_between_problem_and_solver():
+    result = rimini.minimize(SPHERE, "rayleigh", matrix=A, which="smallest", algorithm="rgd", L=3, threads=2)
+    assert (result.algorithm, result.cost) == ("rgd", pytest.approx(0.5))
+
+
 def test_cannot_evaluate_shortens_the_step():
     refused = []
 
@@ -270,6 +282,7 @@ def test_gradient_descent_follows_its_flow_to_first_order(problem, minimizer):
     report = rimini.Solver(problem, "rgd", L=50).check_flow(X0, minimizer=minimizer)
     assert report["consistent"]
     assert report["order"] == pytest.approx(1, abs=0.15)
+    assert report["runs.0.distances"].max() == report["runs"][0]["max_distance"]
 
 
 def test_shards_in_threads_find_the_mean_of_all_their_points():
