@@ -6,9 +6,13 @@
 
 namespace rimini::cli {
 
+std::string with_full_stop(const std::string& sentence) {
+    return sentence.ends_with('.') || sentence.ends_with('?') ? sentence : sentence + '.';
+}
+
 std::int64_t check(std::int64_t status, const std::string& prefix) {
     if (status >= 0) return status;
-    const std::string message = prefix + rimini_last_error();
+    const std::string message = prefix + with_full_stop(rimini_last_error());
     if (status == RIMINI_ERROR_NUMERICAL || status == RIMINI_ERROR_MEMORY || status == RIMINI_ERROR_CALLBACK) {
         throw std::runtime_error(message);
     }

@@ -12,6 +12,9 @@
 
 namespace rimini::cli {
 
+// The library leaves it out, so that its sentences can be joined.
+std::string with_full_stop(const std::string& sentence);
+
 // Throws the library's sentence for a negative status: as BadInput, unless the computation itself failed.
 std::int64_t check(std::int64_t status, const std::string& prefix = "");
 

@@ -72,7 +72,7 @@ int flow_check(Session& session) {
     Json result = job.describe(arguments);
     result.merge(report);
     const bool is_consistent = report["consistent"].flag();
-    const std::string& verdict = report["message"].text();
+    const std::string verdict = with_full_stop(report["message"].text());
     if (!arguments.report.empty()) {
         Page page(concat("Flow check of ", spec, " for ", title_of(result)));
         page.add_paragraph(verdict);

@@ -1,3 +1,5 @@
+#include <cctype>
+
 #include "base/terminal.hpp"
 #include "commands/commands.hpp"
 #include "commands/convergence.hpp"
@@ -17,13 +19,19 @@ int solve(Session& session) {
     if (!arguments.output.empty()) job.task->write_point(arguments.output, problem, run.point());
     for (const auto& [name, path] : arguments.results) job.task->write_result(name, path, problem, run.point());
 
-    Json result = job.describe(arguments);
+    const Json description = job.describe(arguments);
+    const Json answer = job.task->describe_answer(problem, run.point());
+    Json result = description;
     result.merge(run.results());
-    result.merge(job.task->describe_answer(problem, run.point()));
+    result.merge(answer);
 
-    const std::string verdict = concat(run.converged() ? "Converged. " : "Not converged. ", result["message"].text());
-    Json shown = result.without({"problem", "file", "manifold", "spec", "converged", "message"});
+    // People want the answer before the counts.
+    Json shown = description.without({"problem", "file", "manifold"});
+    shown.merge(answer);
+    shown.merge(run.results().without({"spec", "converged", "message"}));
     shown.set("algorithm", run.label());
+    std::string verdict = with_full_stop(result["message"].text());
+    verdict[0] = static_cast<char>(std::toupper(verdict[0]));
     if (!arguments.report.empty()) {
         Page page(title_of(result));
         page.add_paragraph(verdict);

@@ -243,12 +243,12 @@ bool Table::read_plain_row(std::vector<double>& cells) {
 
 Rows Table::read_numbers(const ColumnList& columns) {
     const std::string_view body(layout_.body.at, file_.bytes.data() + file_.bytes.size());
-    const std::size_t most_rows =
+    const std::size_t room =
         std::min<std::size_t>(count_line_ends(body), body.size() / (2 * layout_.columns.size())) + 1;
     Rows rows;
-    reserve_large(rows.lines, most_rows);
+    reserve_large(rows.lines, room);
     std::vector<double>& values = rows.array.values;
-    reserve_large(values, most_rows * columns.size());
+    reserve_large(values, room * columns.size());
 
     std::vector<double> cells(layout_.columns.size());
     std::string_view last_label;

@@ -140,6 +140,13 @@ private:
         weights_ = std::move(weights.values);
     }
 
+    const char* hint_at_degrees() const {
+        const auto is_latitude = [](const std::string& name) { return lower_case(name).starts_with("lat"); };
+        const bool may_be =
+            form_of_points(points_).shape == Shape{2} || std::any_of(header_.begin(), header_.end(), is_latitude);
+        return may_be ? " Latitudes and longitudes need --lat-lon." : "";
+    }
+
     std::string manifold_spec() {
         const std::string& given = session.arguments.manifold;
         if (in_degrees_ && !given.empty() && name_in(given) != "sphere") {
@@ -153,7 +160,7 @@ private:
         if (names.size() != 1 || names[0] == "euclidean") {
             refuse("say with --manifold NAME where the points of ", file_, " lie. ",
                    names.empty() ? "`rimini list manifolds` shows the names" : "They would fit " + join(names, ", "),
-                   form_of_points(points_).shape == Shape{2} ? "; degrees need --lat-lon." : ".");
+                   '.', hint_at_degrees());
         }
         session.notes.push_back(
             concat("the manifold is ", names[0], ", the only one that the points of ", file_, " fit."));
@@ -174,7 +181,7 @@ private:
             std::vector<std::string> others = manifolds_that_fit(session, points);
             std::erase(others, name_in(manifold.spec()));
             if (!others.empty()) message += concat(" The points would fit --manifold ", join(others, " or "), '.');
-            if (form_of_points(points).shape == Shape{2}) message += " Degrees need --lat-lon.";
+            message += hint_at_degrees();
         }
         throw BadInput(message);
     }

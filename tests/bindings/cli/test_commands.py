@@ -145,7 +145,7 @@ def test_a_plugins_problem_gets_its_data_as_a_matrix(flags):
 def test_the_demo_shows_acceleration():
     runs = result("demo")["runs"]
     gradients = {one["spec"].split("(")[0]: one["gradient_evaluations"] for one in runs}
-    assert 2 * gradients["rnag_sc"] < gradients["rgd"]
+    assert max(gradients[name] for name in ["ragd", "sirnag", "rnag_sc", "rnag"]) < gradients["rgd"]
     assert gradients["auto"] == min(gradients.values())
     assert np.ptp([one["cost"] for one in runs]) < 1e-9
 
