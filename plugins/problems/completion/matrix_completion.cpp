@@ -1,5 +1,6 @@
 // L(U) = min over W of ½·Σ_observed (U·W − X)² + (λ²/2)·Σ_unobserved (U·W)², on the Grassmann manifold.
 // Each column of W is found on its own (column_fits.cpp), so the costs of shards of columns add up.
+#include "problems/completion/extension.hpp"
 #include "problems/completion/preconditioner.hpp"
 #include "problems/completion/start.hpp"
 
@@ -57,7 +58,7 @@ private:
     Queries queries_;
 };
 
-class MatrixCompletion::Evaluator {
+class MatrixCompletion::Evaluator final : public Extension {
 public:
     Evaluator(const MatrixCompletion& problem, const GeometryView& geometry, rimini_problem_info& info)
         : host_(geometry.host()),
@@ -75,8 +76,7 @@ public:
           work_(passes_.runs() * work_stride_),
           costs_(passes_.runs()) {
         info.flags = RIMINI_PROBLEM_EUCLIDEAN | RIMINI_PROBLEM_HESSIAN | RIMINI_PROBLEM_PRECONDITIONER;
-        // More pairs save no passes here, and carrying one costs as much as a pass over few entries per row.
-        info.algorithm = "lbfgs(memory=2)";
+        info.algorithm = "completion_search";
     }
 
     void evaluate(const double* x, double* cost, double* gradient) {
@@ -96,11 +96,20 @@ public:
     }
 
     void precondition(const double* /*x*/, const double* v, double* product) {
-        if (!std::exchange(preconditioner_is_current_, true)) {
-            preconditioner_.update(kernels::view(w_.data(), rank_, entries_.width()));
-        }
-        preconditioner_.apply(v, product);
+        if (!preconditioner_is_current_) prepare(nullptr);
+        apply(1, v, product);
     }
+
+    const void* extension(std::string_view name) {
+        return name == extension_name ? static_cast<Extension*>(this) : nullptr;
+    }
+
+    void prepare(const rimini_shard* shard) override {
+        preconditioner_.update(kernels::view(w_.data(), rank_, entries_.width()), shard);
+        preconditioner_is_current_ = true;
+    }
+
+    void apply(double factor, const double* v, double* product) override { preconditioner_.apply(factor, v, product); }
 
     // Each residual is off by the rounding of its entry, and is multiplied by its column's w.
     [[nodiscard]] double rounding() const {

@@ -62,7 +62,8 @@ private:
 
     template <class Task>
     void for_row_blocks(const Task& task) const {
-        constexpr Index block = 256, blocks_per_task = 4, rows = block * blocks_per_task;
+        constexpr Index block = 256, doubles_per_task = 16384;
+        const Index rows = std::max(block, doubles_per_task / stride_);
         host_.parallel_for((height_ + rows - 1) / rows, [&](Index k, int /*worker*/) {
             const Index last = std::min(height_, (k + 1) * rows);
             for (Index i = k * rows; i < last; i += block) task(i, std::min(last, i + block));

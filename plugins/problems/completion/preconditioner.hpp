@@ -18,32 +18,43 @@ public:
           inverse_(rank, rank),
           row_weights_(entries.height()) {}
 
-    void update(const kernels::View<const double>& w) {
-        invert_gram(w);
+    // W is this rank's part, if there is a shard.
+    void update(const kernels::View<const double>& w, const rimini_shard* shard) {
+        const auto sum_over_ranks = [&](double* values, Index count) {
+            if (shard != nullptr) kit::check(shard->sum(shard->self, RIMINI_OK, values, count));
+        };
+        dense_.multiply(factor_, w, adjoint(w));
+        sum_over_ranks(factor_.data, w.rows * w.rows);
+        invert_gram();
         passes_.run(row_weights_.data(), [&](const Columns& columns, Index /*run*/, double* sums) {
             for (Index j = columns.first; j < columns.last; ++j) {
-                const double share = leverage(&w(0, j));
+                const double share = leverage(&w(0, j)) / static_cast<double>(w.rows);
                 for (Index k = columns.starts[j]; k < columns.starts[j + 1]; ++k) sums[columns.rows[k]] += share;
             }
         });
-        const double least = 0.01 / static_cast<double>(w.columns + 1);
-        for (double& weight : row_weights_) weight = 1 / std::max(least, penalty_ + (1 - penalty_) * weight / w.rows);
+        sum_over_ranks(row_weights_.data(), std::ssize(row_weights_));
+        // With λ = 0, an empty row would have no weight at all.
+        const double most = kit::largest_magnitude(std::ssize(row_weights_), row_weights_.data());
+        const double least = most > 0 ? 1e-4 * most : 1;
+        for (double& weight : row_weights_) weight = 1 / std::max(least, penalty_ + (1 - penalty_) * weight);
     }
 
-    void apply(const double* v, double* product) const {
+    void apply(double factor, const double* v, double* product) const {
+        constexpr Index band = 384;  // stays in the cache between the two steps
         const Index n = std::ssize(row_weights_), rank = inverse_.rows;
-        dense_.multiply(kernels::view(product, n, rank), kernels::view(v, n, rank), inverse_);
-        for (Index j = 0; j < rank; ++j) {
-            for (Index i = 0; i < n; ++i) product[i + j * n] *= row_weights_[i];
+        for (Index top = 0; top < n; top += band) {
+            const Index height = std::min(band, n - top);
+            const kernels::View<double> out = kernels::view(product, n, rank).block(top, 0, height, rank);
+            dense_.multiply(out, kernels::view(v, n, rank).block(top, 0, height, rank), inverse_, factor);
+            generate(out, [&](Index i, Index j) { return out(i, j) * row_weights_[top + i]; });
         }
     }
 
 private:
     // The ridge serves where W has a lower rank than U, and the identity where W is zero.
-    void invert_gram(const kernels::View<const double>& w) {
-        dense_.multiply(factor_, w, adjoint(w));
+    void invert_gram() {
         const double ridge = 1e-8 * largest_entry(factor_);
-        for (Index j = 0; j < w.rows; ++j) factor_(j, j) += ridge;
+        for (Index j = 0; j < factor_.rows; ++j) factor_(j, j) += ridge;
         set_identity(inverse_);
         if (!std::isnormal(ridge) || !dense_.cholesky(factor_)) return;
         dense_.solve_left(factor_, kernels::Triangle::lower, inverse_);

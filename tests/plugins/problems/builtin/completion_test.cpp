@@ -112,6 +112,7 @@ TEST_CASE("matrix_completion refuses bad entries, names them, and keeps the earl
     };
     CHECK(refused(with(2, 1, 5), "row 2 of column 1 is given twice"));
     CHECK(refused(with(0, 2, NAN), "row 0 of column 2"));
+    CHECK(refused(with(0, 2, 1e200), "overflows"));
     CHECK(refused(with(4, 0, 1), "4"));
     CHECK(refused(with(0, -1, 1), "-1"));
     CHECK(refused(Sparse(5, 3).give(problem, "entries"), "5 rows"));
@@ -139,11 +140,24 @@ TEST_CASE("shards of columns, some of them empty, find the subspace of the whole
     CHECK(Manifold("grassmann(n=25, p=2)").distance(u, solved(whole, "auto", whole.initial_point())) < 1e-7);
 }
 
+TEST_CASE("completion_search never raises the cost, and goes on to the limit of precision") {
+    const Problem problem = completion(divided(normal_numbers(1200, 1), 40, 0).first, 3);
+    const Solver solver(problem, "auto(history=1, gradient_tolerance=1e-30)");
+    const Vector u = solver.run(problem.initial_point()), costs = solver.history("cost");
+    CHECK(std::string(rimini_solver_algorithm(solver)) == "completion_search");
+    CHECK(solver.stop_reason() == "precision_limit");
+    CHECK(solver["gradient_norm"] < 1e-11);
+    CHECK(std::ranges::adjacent_find(costs, [](double a, double b) { return b > a * (1 + 1e-13); }) == costs.end());
+    CHECK(difference(product(transposed(u, 40), 3, u), {1, 0, 0, 0, 1, 0, 0, 0, 1}) < 1e-14);
+    solved(problem, "auto", u);
+}
+
 TEST_CASE("matrix_completion gives the same bits on any number of threads") {
-    const Sparse seen = divided(low_rank(1100, 200, 3), 1100, 0).first;
+    const Sparse seen = divided(low_rank(2100, 100, 3), 2100, 0).first;
     check_same_bits_on_any_threads([&](const Context& context) {
         const Problem problem = completion(seen, 2, "matrix_completion", context);
-        return Solver(problem, "trust_regions(max_iterations=2)").run(problem.initial_point());
+        const Vector u = Solver(problem, "trust_regions(max_iterations=1)").run(problem.initial_point());
+        return Solver(problem, "auto(max_iterations=3)").run(u);
     });
 }
 
