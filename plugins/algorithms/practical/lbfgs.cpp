@@ -11,8 +11,8 @@ public:
         : geometry_(setup.geometry),
           objective_(setup.objective),
           line_(setup),
-          memory_(setup.options.given("memory") ? setup.options.integer("memory")
-                                                : std::clamp<Index>(geometry_.info().dimension, 4, 20)),
+          memory_(setup.options.given("memory") ? setup.options.integer("memory") : 20),
+          first_memory_(setup.options.given("memory") ? memory_ : std::max<Index>(geometry_.info().dimension / 2, 4)),
           size_(geometry_.info().tangent_size),
           pairs_(checked_size(2 * memory_, size_)),
           figures_(memory_),
@@ -21,7 +21,7 @@ public:
 
     void start(const Point& x) {
         line_.start(x);
-        count_ = newest_ = 0;
+        count_ = newest_ = steps_ = 0;
         scaling_.reset();
     }
 
@@ -75,7 +75,9 @@ private:
         const double scaling = curvature / geometry_.inner(x, change, work_);
         if (!(curvature > 0 && scaling > 0 && std::isfinite(scaling) && std::isfinite(1 / curvature))) return;
         scaling_ = scaling;
-        newest_ = count_ < memory_ ? count_++ : (newest_ + 1) % memory_;
+        // In few dimensions the pairs cost more than most evaluations, and only a long run gains from many.
+        const Index room = std::min(memory_, std::max(first_memory_, ++steps_ / 4));
+        newest_ = newest_ + 1 < count_ ? newest_ + 1 : (count_ < room ? count_++ : 0);
         s(newest_) = line_.step() * line_.direction();
         y(newest_).assign(change.data());
         figures_[newest_].first_curvature = curvature;
@@ -85,9 +87,11 @@ private:
     Objective objective_;
     LineSearch line_;
     Index memory_;
+    Index first_memory_;
     Index size_;
     Block pairs_;  // a ring of steps s and changes of the gradient y, in one array so that one call carries them all
     std::vector<Figures> figures_;
+    Index steps_ = 0;
     Index count_ = 0;
     Index newest_ = 0;
     std::optional<double> scaling_;
@@ -102,7 +106,7 @@ Plugin lbfgs() {
         {"lbfgs",
          "Limited-memory BFGS. Usually the fewest evaluations for a cost with a gradient. Uses a preconditioner.",
          nullptr,
-         {integer("memory", "The pairs to keep. By default the dimension, but from 4 to 20.", 1, 10000)}});
+         {integer("memory", "The pairs to keep. By default 20, and fewer early in a small problem's run.", 1, 10000)}});
 }
 
 }  // namespace rimini::practical
