@@ -68,6 +68,12 @@ void add_convergence_plots(Page& page, rimini_problem* problem, const std::vecto
     page.add_remark(concat("The gap is the cost less ", rounded(least, 15),
                            ", the least that was found, and is drawn no lower than the cost's rounding. An evaluation "
                            "is a cost, a cost with its gradient, or a Hessian product."));
+    for (const Run* run : runs) {
+        if (const double extra = (*run)["monitor_evaluations"]; extra > 1) {
+            page.add_remark(concat("The seconds of ", run->spec(), " include ", extra,
+                                   " evaluations that were made only for these plots."));
+        }
+    }
 }
 
 }  // namespace rimini::cli
