@@ -64,7 +64,7 @@ struct Decay {
 
 const Context& context() {
     static const Context registered = [] {
-        const Context fresh;
+        Context fresh;
         const kit::Plugin plugins[] = {
             kit::algorithm<Ball>({"ball",
                                   "A heavy ball for tests.",

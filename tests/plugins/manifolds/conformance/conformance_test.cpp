@@ -198,7 +198,7 @@ Plugin flattered_spd() {
 
 const harness::Context& context() {
     static const harness::Context registered = [] {
-        const harness::Context fresh;
+        harness::Context fresh;
         const Plugin globe = manifold<Globe>({"globe",
                                               "A sphere for tests.",
                                               nullptr,
