@@ -23,6 +23,7 @@ public:
         line_.start(y);
         L_ = first_guess_;
         k_ = restarts_ = 0;
+        settled_ = false;
     }
 
     Status step(Point& y) {
@@ -33,10 +34,7 @@ public:
         if (k_ == 0 && !descend(y)) return RIMINI_NO_PROGRESS;
         line_.carry(y, 1, momentum_.data());
         ++k_;
-        // The estimate sinks slowly, since one step shows only the curvature along itself.
-        const double seen =
-            geometry_.norm(y, line_.gradient_change()) / (line_.step() * geometry_.norm(y, line_.direction()));
-        L_ = std::max(seen, L_ ? 0.97 * *L_ : 1 / line_.step());
+        estimate_L(y);
         return RIMINI_OK;
     }
 
@@ -47,6 +45,16 @@ public:
 
 private:
     static double beta(Index k) { return static_cast<double>(k) / static_cast<double>(k + 3); }
+
+    // A step shows only the curvature along itself, which is small once the stiff directions have died out. So the
+    // estimate sinks fast until the curvature first pushes it back, and after that hardly at all.
+    void estimate_L(const Point& y) {
+        const double length = line_.step() * geometry_.norm(y, line_.direction());
+        const double seen = geometry_.norm(y, line_.gradient_change()) / length;
+        const double current = L_.value_or(1 / line_.step());
+        if (seen > current && k_ > 2) settled_ = true;
+        L_ = std::max(seen, (settled_ ? 0.9999 : 0.9) * current);
+    }
 
     bool accelerate(Point& y) {
         const double s = 1 / L_.value_or(infinity);
@@ -75,6 +83,7 @@ private:
     Tangent direction_;
     Index k_ = 0;
     Index restarts_ = 0;
+    bool settled_ = false;
 };
 
 }  // namespace
