@@ -14,7 +14,7 @@ function(rimini_fuzzer name)
     list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"\n" OUTPUT_VARIABLE lines)
     list(JOIN lines "" lines)
     file(CONFIGURE OUTPUT ${name}_whole.cpp CONTENT "${lines}")
-    add_custom_command(OUTPUT ${name}_fuzzer
+    add_custom_command(OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/${name}_fuzzer
         COMMAND ${RIMINI_FUZZ_COMPILER} -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
                 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all ${includes}
                 ${name}_whole.cpp -o ${name}_fuzzer -MD -MF ${name}_fuzzer.d
@@ -23,7 +23,7 @@ function(rimini_fuzzer name)
         COMMAND ${CMAKE_COMMAND} -E make_directory ${name}_corpus
         COMMAND ./${name}_fuzzer -max_total_time=${RIMINI_FUZZ_SECONDS} -max_len=512 -timeout=5 -malloc_limit_mb=64
                 ${name}_corpus ${CMAKE_CURRENT_SOURCE_DIR}/seeds/${name}
-        DEPENDS ${name}_fuzzer USES_TERMINAL)
+        DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/${name}_fuzzer USES_TERMINAL)
 endfunction()
 
 if(RIMINI_FUZZ_COMPILER)
