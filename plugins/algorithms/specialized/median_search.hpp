@@ -21,7 +21,7 @@ public:
           before_(setup.geometry.point()),
           candidate_(setup.geometry.point()),
           gradient_(setup.geometry.tangent()),
-          views_(fields * (shard_ != nullptr ? shard_->ranks : 1)) {
+          views_(kit::Index{fields} * (shard_ != nullptr ? shard_->ranks : 1)) {
         if (problem_ != nullptr && shard_ != nullptr) problem_->act_as_shard();
     }
 
@@ -50,7 +50,7 @@ private:
     enum Field { index, distance, nearest_pull, total_pull, fields };
 
     [[nodiscard]] int own_rank() const { return shard_ != nullptr ? shard_->rank : 0; }
-    double& view(int rank, Field field) { return views_[rank * fields + field]; }
+    double& view(int rank, Field field) { return views_[kit::Index{rank} * fields + field]; }
 
     void sum_over_ranks(kit::Block& values) const {
         if (shard_ != nullptr) kit::check(shard_->sum(shard_->self, RIMINI_OK, values.data(), values.size()));
