@@ -27,7 +27,8 @@ def _accelerated(lipschitz: float) -> dict[str, str]:
 
 def _wishart_matrix(random: np.random.Generator) -> Array:
     factor = random.standard_normal((2000, 2100))
-    return factor @ factor.T / 2000
+    matrix: Array = factor @ factor.T / 2000
+    return matrix
 
 
 def _wigner_matrix(random: np.random.Generator) -> Array:
