@@ -27,13 +27,13 @@ def _accelerated(lipschitz: float) -> dict[str, str]:
 
 def _wishart_matrix(random: np.random.Generator) -> Array:
     factor = random.standard_normal((2000, 2100))
-    matrix: Array = factor @ factor.T / 2000
-    return matrix
+    return factor @ factor.T / 2000
 
 
 def _wigner_matrix(random: np.random.Generator) -> Array:
-    entries: Array = random.standard_normal((1000, 1000)) / np.sqrt(1000)
-    return (entries + entries.T) / 2
+    entries = random.standard_normal((1000, 1000)) / np.sqrt(1000)
+    matrix: Array = (entries + entries.T) / 2
+    return matrix
 
 
 def _diagonal(spectrum: Array) -> Problem:
