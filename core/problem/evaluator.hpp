@@ -1,8 +1,6 @@
 // The function that algorithms see: it converts, counts, remembers the last few points, and ends a run at its limits.
 #pragma once
 
-#include <rimini/kit/goal.hpp>
-
 #include <array>
 
 #include "problem/alarm.hpp"

@@ -74,6 +74,7 @@ void Loop::begin(const Settings& settings, const double* x, const Past* past) {
     advice_ = "";
     running_ = true;
     has_reading_ = reading_is_exact_ = false;
+    by_gradient_ = algorithm_.operations().stationarity == nullptr;
     lowest_cost_ = kit::infinity;
 
     protect([&] {
@@ -131,8 +132,7 @@ void Loop::take_step() {
 // Takes the reading from what the step has evaluated anyway.
 void Loop::observe() {
     const Sample* near = evaluator_.latest_gradient();
-    const bool smooth = algorithm_.operations().stationarity == nullptr;
-    if (smooth && near != nullptr && evaluator_.known(x_.data()) == nullptr) return adopt(*near);
+    if (by_gradient_ && near != nullptr && evaluator_.known(x_.data()) == nullptr) return adopt(*near);
     if (!evaluate_iterate(Purpose::conclusion)) stall(overflowed);
 }
 
@@ -157,10 +157,12 @@ void Loop::adopt(const Sample& sample) {
 Reading Loop::read(const Sample& sample) {
     Reading reading{sample.cost, sample.gradient_norm, sample.rounding};
     reading.cost += kit::Objective(evaluator_.function()).penalty(trial_);
-    if (const auto stationarity = algorithm_.operations().stationarity) {
-        kit::require(stationarity(algorithm_.self(), trial_.data(), &reading.gradient_norm));
-        if (!std::isfinite(reading.gradient_norm)) fail(RIMINI_CANNOT_EVALUATE);
-    }
+    if (by_gradient_) return reading;
+    double norm = 0;
+    kit::require(algorithm_.operations().stationarity(algorithm_.self(), trial_.data(), &norm));
+    if (!std::isfinite(norm)) fail(RIMINI_CANNOT_EVALUATE);
+    by_gradient_ = norm < 0;
+    if (!by_gradient_) reading.gradient_norm = norm;
     return reading;
 }
 
@@ -209,7 +211,7 @@ void Loop::explain_standstill() {
     if (!evaluate_iterate(Purpose::conclusion)) return stall(overflowed);
     if (reading_.gradient_norm <= tolerance_) return finish(Stop::gradient_tolerance);
     if (reading_.gradient_norm <= 16 * reading_.rounding) return finish(Stop::precision_limit);
-    if (algorithm_.operations().stationarity != nullptr) {
+    if (!by_gradient_) {
         // At a minimizer the penalty balances the gradient of the smooth part, up to that gradient's precision.
         const double smooth = evaluator_.sample(x_.data(), true, Purpose::conclusion).gradient_norm;
         if (reading_.gradient_norm <= 1e-7 * smooth) return finish(Stop::precision_limit);

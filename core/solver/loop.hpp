@@ -83,7 +83,8 @@ private:
     bool running_ = false;
     bool has_reading_ = false;
     bool reading_is_exact_ = false;
-    bool counts_steps_only_ = false;
+    bool by_gradient_ = true;         // else by the algorithm's own measure of stationarity
+    bool counts_steps_only_ = false;  // the caller wants exactly the iterate at max_iterations
 };
 
 }  // namespace rimini::core

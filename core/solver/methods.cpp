@@ -10,7 +10,6 @@ Algorithm::Algorithm(const Spec& spec, const rimini_geometry* m, const rimini_fu
              " cannot minimize a cost with a penalty; auto chooses one that can");
     }
     create(plugin, spec, m, f);
-    if (table_.choice != nullptr && f->penalty == nullptr) table_.stationarity = nullptr;
     if (table_.start == nullptr) table_.start = [](void* /*self*/, const double* /*x*/) { return RIMINI_OK; };
 }
 

@@ -103,7 +103,7 @@ struct Hosted {
 // Defines the file's one export from a list of plugins. The list is never destroyed, since other threads of the host
 // program may still load it while this one exits.
 #define RIMINI_EXPORT(...)                                                                                   \
-    extern "C" const rimini_descriptor* rimini_plugin_v1(int32_t index) {                                    \
+    extern "C" RIMINI_API const rimini_descriptor* rimini_plugin_v1(int32_t index) {                         \
         try {                                                                                                \
             static const auto& plugins = *new std::vector<::rimini::kit::Plugin>{__VA_ARGS__};               \
             return static_cast<std::size_t>(index) < plugins.size() ? plugins[index].descriptor() : nullptr; \

@@ -28,8 +28,8 @@ public:
         return chosen_.get(std::string(name).c_str());
     }
     [[nodiscard]] double stationarity(const Point& x) const {
-        double norm = 0;
-        require(chosen_.operations().stationarity(chosen_.self(), x.data(), &norm));
+        double norm = -1;
+        if (const auto measure = chosen_.operations().stationarity) require(measure(chosen_.self(), x.data(), &norm));
         return norm;
     }
 

@@ -1,7 +1,5 @@
 // The Riemannian trust-region method (Absil, Baker and Gallivan). A rejected step is shortened and not solved for
 // again, which saves the Hessian products, and for a built-in problem the return to the old point.
-#include <rimini/kit/goal.hpp>
-
 #include "algorithms.hpp"
 #include "cost_noise.hpp"
 #include "truncated_cg.hpp"

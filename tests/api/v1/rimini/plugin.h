@@ -249,6 +249,13 @@ typedef struct rimini_function {
     const void* (*extension)(void* self, const char* name);
 } rimini_function;
 
+/* The extension of the host's function that tells how precise an answer has to be. Read it in `step`. */
+#define RIMINI_GOAL_EXTENSION "rimini.goal/1"
+typedef struct rimini_goal {
+    int64_t struct_size;
+    double gradient_norm; /* at which the run ends; 0 if there is none */
+} rimini_goal;
+
 /* The extension of a sharded problem's function. All ranks must call `sum` together. */
 #define RIMINI_SHARD_EXTENSION "rimini.shard/1"
 typedef struct rimini_shard {
@@ -282,7 +289,8 @@ typedef struct rimini_algorithm_table {
     /* In place: one iteration. With RIMINI_NO_PROGRESS, RIMINI_CANNOT_EVALUATE or an error, the host discards x. */
     int32_t (*step)(void* self, double* x);
 
-    /* What to report as the gradient norm of a cost that is not smooth. */
+    /* What to report as the gradient norm of a cost that is not smooth. A negative norm says that in this run the
+     * gradient's own will do. */
     int32_t (*stationarity)(void* self, const double* x, double* norm);
     /* A constant or counter by its name in lower case; returns 1 if there is one, else 0. */
     int32_t (*get)(void* self, const char* name, double* value);

@@ -59,7 +59,7 @@ typedef struct rimini_report rimini_report;
 /* "MAJOR.MINOR.PATCH" of the loaded library. Valid for ever. */
 RIMINI_API const char* rimini_version(void);
 
-/* This thread's last failure, as a sentence; never NULL. Valid until this thread's next call. */
+/* This thread's last failure or stalled run, as a sentence; never NULL. Valid until this thread's next call. */
 RIMINI_API const char* rimini_last_error(void);
 
 /* ---- Contexts: the loaded plugins and the worker threads -------------------------------------------------------- */
@@ -78,7 +78,8 @@ RIMINI_API int32_t rimini_context_register(rimini_context* context, const struct
 
 /* Lists what is loaded. Under "manifolds", "algorithms", "problems", "flows" and "checks", each plugin's name holds its
  * "help", "origin", "example", "operations", "options" and, by kind, "needs", "data" and "results". "solver_options"
- * holds the options that every solver takes, and "failures" the files that did not load. */
+ * holds the options that every solver takes, "failures" the files that did not load, and "instruction_set" and
+ * "threads" what this context uses. */
 RIMINI_API int32_t rimini_context_list(const rimini_context* context, rimini_report** out);
 
 /* Sends remarks from the library and its plugins to a callback, or with NULL nowhere, which is the default. */
@@ -252,7 +253,8 @@ RIMINI_API int32_t rimini_problem_create_reverse(const rimini_manifold* manifold
                                                  rimini_problem** out);
 RIMINI_API int32_t rimini_solver_ask(rimini_solver* solver, int32_t* request, double* x, int64_t size);
 RIMINI_API int32_t rimini_solver_direction(const rimini_solver* solver, double* v, int64_t size);
-/* `status` is what a callback would return. `values` is the gradient or product, and may be NULL if none is due. */
+/* `status` is what a callback would return; unless it is 0, the cost and values are not read. `values` is the gradient
+ * or product, and may be NULL if none is due. */
 RIMINI_API int32_t rimini_solver_tell(rimini_solver* solver, int32_t status, double cost, const double* values,
                                       int64_t size);
 

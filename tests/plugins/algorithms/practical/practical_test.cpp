@@ -1,3 +1,5 @@
+#include <rimini/kit/manifold.hpp>
+
 #include <random>
 
 #include "support/costs.hpp"
@@ -43,7 +45,64 @@ int32_t ramp_inverse(void* /*user*/, int64_t size, const double* /*x*/, const do
     return 0;
 }
 
+// A sphere with only the required operations, so that tangents are carried by projection, which spoils L-BFGS pairs.
+struct BareSphere {
+    static constexpr int n = 12;
+
+    BareSphere(const rimini::kit::Options& /*options*/, rimini_manifold_info& info) {
+        info.size = n;
+        info.dimension = n - 1;
+    }
+    void project_point(double* x, double* defect) const {
+        const double length = rimini::kit::norm(n, x);
+        rimini::kit::scale(n, 1 / length, x);
+        *defect = std::abs(length - 1);
+    }
+    void project_tangent(const double* x, const double* ambient, double* v) const {
+        for (int i = 0; i < n; ++i) v[i] = ambient[i] - rimini::kit::dot(n, x, ambient) * x[i];
+    }
+    void retract(const double* x, const double* d, double t, double* y) const {
+        for (int i = 0; i < n; ++i) y[i] = x[i] + t * d[i];
+        rimini::kit::scale(n, 1 / rimini::kit::norm(n, y), y);
+    }
+};
+
 }  // namespace
+
+TEST_CASE("a retraction and projection are enough for the default solvers") {
+    const Context context;
+    ok(rimini_context_register(context, rimini::kit::manifold<BareSphere>({"bare", "", nullptr, {}}).descriptor()));
+    const Manifold sphere("bare", context);
+    const Problem problem(sphere, quadratic({1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233}));
+    for (const char* name : {"lbfgs", "cg", "bb", "trust_regions"}) {
+        const Solver solver(problem, name);
+        for (int seed = 0; seed < 50; ++seed) {
+            solver.run(sphere.random_point(seed));
+            CHECK(solver.stop_reason() == "gradient_tolerance");
+            CHECK(solver["cost"] == doctest::Approx(1).epsilon(1e-10));
+        }
+    }
+}
+
+TEST_CASE("Euclidean derivatives are converted") {
+    const Problem trace(Manifold("spd(n=2)"), [](const double* x, double* g) {
+        for (int i = 0; i < 4; ++i) g[i] = i % 3 == 0 ? 1 : 0;
+        return x[0] + x[3];
+    });
+    const Vector x{2, 0, 0, 3};
+    Vector gradient(4);
+    double cost = 0;
+    ok(rimini_problem_evaluate(trace, x.data(), 4, &cost, gradient.data()));
+    CHECK(difference(gradient, {4, 0, 0, 9}) < 1e-14);
+    const Solver solver(trace, "auto(max_iterations=0)");
+    solver.run(x);
+    CHECK(solver["gradient_norm"] == doctest::Approx(std::sqrt(13)).epsilon(1e-15));
+
+    const Vector product =
+        Manifold("sphere(n=3)")
+            .apply(rimini_manifold_convert_hessian, Vector{1, 0, 0}, Vector{2, 0, 0}, Vector{0, 1, 0}, Vector{0, 4, 0});
+    CHECK(product == Vector{0, 2, 0});
+}
 
 TEST_CASE("on a large Rayleigh quotient auto needs few evaluations, and rnag a third of those of rgd") {
     const Manifold sphere("sphere(n=2000)");
