@@ -139,9 +139,9 @@ TEST_CASE("subgradients descend a narrow valley to its kink, at any scale") {
             CHECK(difference(solver.run(start), {1, 1}) < 1e-10);
             CHECK(largest_rise(solver.history("cost")) < 1e-11 * scale);
 
-            // Its inner runs are too short for the step to shrink to the last digits.
-            const Solver outer(valley, "catalyst(inner=subgradient, max_iterations=100)");
-            CHECK(difference(outer.run(start), {1, 1}) < 1e-3);
+            // The default of five inner steps is too few for the step to shrink that far.
+            const Solver outer(valley, "catalyst(inner=subgradient, T=30, S=30, max_iterations=100)");
+            CHECK(difference(outer.run(start), {1, 1}) < 1e-5);
         }
     }
 }

@@ -140,7 +140,8 @@ TEST_CASE("a mean that starts on a cut locus ends halfway") {
         const Problem mean(m, "frechet_mean");
         mean.set_dense("points", m.size(), joined(on(m, pair.x), on(m, pair.y)));
         for (const Vector& start : {on(m, pair.x), mean.initial_point()}) {
-            const Solver solver(mean);
+            // Between conjugate points the minimum is quartic, and the default gradient leaves 1e-11 of the cost.
+            const Solver solver(mean, "auto(gradient_tolerance=1e-11)");
             solver.run(start);
             CHECK(relative_error(solver["cost"], pair.distance * pair.distance / 8) < 1e-12);
         }
