@@ -1,5 +1,7 @@
 """The workloads that are Fréchet means."""
 
+import ctypes
+import dataclasses
 import functools
 import warnings
 from collections.abc import Callable
@@ -7,6 +9,10 @@ from typing import Any
 
 import numpy as np
 from workload import Answer, Array, BuiltIn, Peer, Scale, Workload, with_pymanopt
+
+import rimini
+from rimini._calls import check
+from rimini._library import lib
 
 TOLERANCE = 1e-8
 
@@ -72,6 +78,30 @@ def spd_mean(name: str, points: Array, must: float = 1, aim: float | None = None
         points.nbytes,
         [Peer("pyRiemann", "pyriemann", peer, must, aim)],
     )
+
+
+def spd_mean_in_c(points: Array) -> Workload:
+    """The same by the plain C calls. The Python package's half millisecond would hide the time of a small mean."""
+    count, n, _ = points.shape
+
+    def solve(context: rimini.Context) -> Answer:
+        manifold, problem, solver = ctypes.c_void_p(), ctypes.c_void_p(), ctypes.c_void_p()
+        x = np.empty((n, n))
+        address = x.ctypes.data
+        try:
+            check(lib.rimini_manifold_create(context._handle, b"spd(n=%d)" % n, ctypes.byref(manifold)))
+            check(lib.rimini_problem_create_builtin(manifold, b"frechet_mean", ctypes.byref(problem)))
+            check(lib.rimini_problem_set_dense(problem, b"points", n * n, count, points.ctypes.data))
+            check(lib.rimini_problem_initial_point(problem, 0, address, n * n))
+            check(lib.rimini_solver_create(problem, b"auto(gradient_tolerance=%g)" % TOLERANCE, ctypes.byref(solver)))
+            check(lib.rimini_solver_run(solver, address, n * n))
+        finally:
+            lib.rimini_solver_destroy(solver)
+            lib.rimini_problem_destroy(problem)
+            lib.rimini_manifold_destroy(manifold)
+        return Answer(x, 0)
+
+    return dataclasses.replace(spd_mean(f"the mean of {count} of size {n}", points), solve=solve)
 
 
 def spd_100(scale: Scale) -> Workload:

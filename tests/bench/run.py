@@ -47,9 +47,9 @@ def main() -> int:
     os.environ["RIMINI_LIBRARY"] = str(chosen.build / "lib/librimini.so")
     sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "bindings/python"))
     sys.dont_write_bytecode = True
-    from tables import Session
+    from tables import Tables
 
-    return Session(chosen).run()
+    return Tables(chosen).run()
 
 
 if __name__ == "__main__":

@@ -67,7 +67,7 @@ def make_contexts(isas: list[str], threads: list[int]) -> dict[str, rimini.Conte
     return contexts
 
 
-class Session:
+class Tables:
     def __init__(self, chosen: argparse.Namespace) -> None:
         self.chosen = chosen
         self.scale = Scale(chosen.build, chosen.data, chosen.tiny)
@@ -244,7 +244,7 @@ class Session:
         def cell(n: int, count: int) -> str:
             if count * n * n > 2e6:
                 return ""
-            ours, theirs = self.race(means.spd_mean(f"the mean of {count} of size {n}", means.covariances(n, count)))
+            ours, theirs = self.race(means.spd_mean_in_c(means.covariances(n, count)))
             return times(theirs / ours) if theirs else duration(ours)
 
         rows = [[str(n), *(cell(n, count) for count in counts)] for n in sizes]
