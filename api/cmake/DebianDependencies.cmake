@@ -1,12 +1,12 @@
-# Run by CPack on the staged files. CPack's own scan would make MPI a dependency, though only a module that is loaded on
-# request links to it.
+# Run by CPack on the staged files. CPack's own scan would make MPI a dependency, though only modules that are loaded on
+# request link to it.
 if(NOT CPACK_GENERATOR STREQUAL "DEB")
     return()
 endif()
 
 set(root ${CPACK_TEMPORARY_DIRECTORY}${CPACK_PACKAGING_INSTALL_PREFIX})
 file(GLOB_RECURSE required ${root}/bin/* ${root}/lib/*.so ${root}/lib/*.so.*)
-file(GLOB optional ${root}/lib/rimini/modules/mpi.so)
+file(GLOB optional ${root}/lib/rimini/modules/mpi*.so)
 list(REMOVE_ITEM required ${optional} "")
 list(TRANSFORM required PREPEND -e)
 list(TRANSFORM optional PREPEND -e)

@@ -13,16 +13,25 @@ target_include_directories(rimini_cli_io PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(rimini_cli_io PRIVATE $<$<CONFIG:Release>:-O2>)
 
 add_executable(rimini_cli main.cpp
-    base/arguments.cpp base/json.cpp base/library.cpp base/session.cpp base/terminal.cpp
+    base/arguments.cpp base/json.cpp base/library.cpp base/invocation.cpp base/terminal.cpp base/world.cpp
     commands/check_plugin.cpp commands/compare.cpp commands/convergence.cpp commands/convert.cpp commands/demo.cpp
     commands/flow_check.cpp commands/list.cpp commands/run.cpp commands/solve.cpp
     report/page.cpp report/plot.cpp
     tasks/degrees.cpp tasks/job.cpp tasks/manifold_choice.cpp tasks/matrix_completion.cpp tasks/mean.cpp
     tasks/operator_scaling.cpp tasks/other_problem.cpp tasks/rayleigh.cpp tasks/task.cpp)
-target_link_libraries(rimini_cli PRIVATE rimini_cli_io rimini CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(rimini_cli PRIVATE rimini_cli_io rimini CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 set_target_properties(rimini_cli PROPERTIES
     OUTPUT_NAME rimini RUNTIME_OUTPUT_DIRECTORY ${rimini_BINARY_DIR}/bin INSTALL_RPATH $ORIGIN/../lib)
 install(TARGETS rimini_cli RUNTIME DESTINATION bin COMPONENT runtime)
+
+# What --mpi loads, so that the command runs where there is no MPI.
+if(TARGET rimini_module_mpi)
+    find_package(MPI QUIET COMPONENTS C)
+    rimini_bundled_module(mpi_command base/mpi_command.c)
+    target_include_directories(rimini_module_mpi_command PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    target_link_libraries(rimini_module_mpi_command PRIVATE MPI::MPI_C)
+    set_target_properties(rimini_module_mpi_command PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 
 # Most of the time to compile these files goes into headers, and outside the readers little time is spent running them.
 set_target_properties(rimini_cli rimini_cli_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -4,34 +4,32 @@
 #include <utility>
 
 #include "base/terminal.hpp"
+#include "base/world.hpp"
 #include "commands/commands.hpp"
 
 namespace rimini::cli {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, int (*)(Session&)>, 7> commands{{{"solve", solve},
-                                                                                  {"compare", compare},
-                                                                                  {"flow-check", flow_check},
-                                                                                  {"list", list},
-                                                                                  {"check-plugin", check_plugin},
-                                                                                  {"convert", convert},
-                                                                                  {"demo", demo}}};
+constexpr std::array<std::pair<std::string_view, int (*)(Invocation&)>, 7> commands{{{"solve", solve},
+                                                                                     {"compare", compare},
+                                                                                     {"flow-check", flow_check},
+                                                                                     {"list", list},
+                                                                                     {"check-plugin", check_plugin},
+                                                                                     {"convert", convert},
+                                                                                     {"demo", demo}}};
 
 int dispatch(int count, const char* const* words) {
     std::optional<Arguments> arguments = parse_arguments(count, words);
     if (!arguments) return exit_success;
-    Session session(std::move(*arguments));
+    if (arguments->mpi) world::join();
+    Invocation invocation(std::move(*arguments));
     for (const auto& [name, command] : commands) {
-        if (name == session.arguments.command) return command(session);
+        if (name == invocation.arguments.command) return command(invocation);
     }
-    refuse("there is no command ", session.arguments.command, '.');
+    refuse("there is no command ", invocation.arguments.command, '.');
 }
 
-}  // namespace
-}  // namespace rimini::cli
-
-int main(int count, char** words) {
-    using namespace rimini::cli;
+int exit_code_of(int count, const char* const* words) {
     try {
         return dispatch(count, words);
     } catch (const BadInput& refusal) {
@@ -43,4 +41,13 @@ int main(int count, char** words) {
         tell_user("error", failure.what());
     }
     return exit_failure;
+}
+
+}  // namespace
+}  // namespace rimini::cli
+
+int main(int count, char** words) {
+    const int code = rimini::cli::exit_code_of(count, words);
+    rimini::cli::world::leave();
+    return code;
 }

@@ -58,6 +58,7 @@ BuiltinSource::BuiltinSource(const Builtin& problem, const rimini_geometry* geom
     traits.form = (info.flags & RIMINI_PROBLEM_EUCLIDEAN) != 0 ? Form::euclidean : Form::stored;
     traits.hessian = (info.flags & RIMINI_PROBLEM_HESSIAN) != 0 && table_.hessian != nullptr;
     traits.preconditioner = (info.flags & RIMINI_PROBLEM_PRECONDITIONER) != 0 && table_.precondition != nullptr;
+    traits.indivisible = (info.flags & RIMINI_PROBLEM_INDIVISIBLE) != 0;
     traits.stateless = false;
     traits.mass = info.mass;
     traits.algorithm = info.algorithm;

@@ -9,7 +9,7 @@ namespace rimini::core {
 namespace {
 
 // Each counts the ranks to which it applies.
-enum Header : Index { errors, refusals, callback_stops, user_stops, timeouts, header_size };
+enum Header : Index { errors, refusals, callback_stops, user_stops, timeouts, disturbances, header_size };
 
 }  // namespace
 
@@ -21,10 +21,12 @@ void Ranks::reserve(Index length) {
 void Ranks::reduce(double* values, Index length) {
     ++rounds;
     bytes += length * Index{sizeof(double)};
+    const std::uint32_t errors_before = errors_recorded();
     const Status status = table_.sum(table_.self, values, length);
     if (status == RIMINI_OK) return;
     failed_together = true;
-    fail(RIMINI_ERROR_CALLBACK, "the sum over the ranks failed with status ", status, " on rank ", rank());
+    fail(RIMINI_ERROR_CALLBACK, "the sum over the ranks failed with status ", status, " on rank ", rank(),
+         errors_recorded() != errors_before ? text(": ", last_error()) : "");
 }
 
 Status Ranks::sum(Status status, double* values, Index length) {
@@ -37,11 +39,13 @@ Status Ranks::sum(Status status, double* values, Index length) {
     packet_[callback_stops] = status == RIMINI_STOP ? 1 : 0;
     packet_[user_stops] = wish == Stop::stopped_by_user ? 1 : 0;
     packet_[timeouts] = wish == Stop::time_limit ? 1 : 0;
+    packet_[disturbances] = disturbed ? 1 : 0;
     if (status == RIMINI_OK || status == RIMINI_STOP) std::copy_n(values, length, packet_.data() + header_size);
     reduce(packet_.data(), header_size + length);
 
     if (packet_[errors] > 0) fail_everywhere(std::exchange(deferred_, RIMINI_OK), deferred_message_);
     std::copy_n(packet_.data() + header_size, length, values);
+    disturbed = packet_[disturbances] > 0;
     if (alarm != nullptr && packet_[user_stops] + packet_[timeouts] > 0) {
         alarm->agree(packet_[user_stops] > 0 ? Stop::stopped_by_user : Stop::time_limit);
     }

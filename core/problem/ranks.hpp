@@ -38,6 +38,8 @@ public:
     Index rounds = 0;
     Index bytes = 0;
     bool failed_together = false;  // every rank knows of the latest error
+    // Whether a rank has evaluated alone. Each sum spreads it, because all must then evaluate again together.
+    bool disturbed = false;
 
 private:
     void reduce(double* values, Index length);

@@ -1,5 +1,7 @@
 #include "problem/sharded_source.hpp"
 
+#include <rimini/kit/shared_start.hpp>
+
 #include <numeric>
 
 namespace rimini::core {
@@ -67,7 +69,7 @@ Status ShardedSource::evaluate(const double* x, double* cost, double* gradient) 
         terms_[1] = std::max(terms_[1], kit::epsilon * kit::norm(entries, raw));
     }
     status = ranks_.sum(status, terms_.data(), before_gradient + entries);
-    disturbed_ = false;
+    ranks_.disturbed = false;
     *cost = terms_[0];
     rounding_ = terms_[1];
     std::copy_n(raw, entries, gradient);
@@ -75,12 +77,14 @@ Status ShardedSource::evaluate(const double* x, double* cost, double* gradient) 
 }
 
 Status ShardedSource::evaluate_alone(const double* x, double* cost, double* gradient) {
-    disturbed_ = true;
+    // A stop must not wait for a long local solve, nor call back a user who has asked for it.
+    if (ranks_.alarm->local() != Stop::none) return RIMINI_CANNOT_EVALUATE;
+    ranks_.disturbed = true;
     ++local_costs;
     if (gradient != nullptr) ++local_gradients;
     const Status status = weighted_term(x, cost, gradient != nullptr ? terms_.data() : nullptr);
     if (status == RIMINI_STOP) ranks_.alarm->ring();
-    const bool usable = status != RIMINI_CANNOT_EVALUATE && std::isfinite(*cost) &&
+    const bool usable = status == RIMINI_OK && std::isfinite(*cost) &&
                         (gradient == nullptr || conversion_.gradient(x, terms_.data(), gradient));
     return usable ? RIMINI_OK : RIMINI_CANNOT_EVALUATE;
 }
@@ -120,6 +124,10 @@ const void* ShardedSource::extension(const char* name) {
 }
 
 bool ShardedSource::initial_point(Index seed, double* coordinates) {
+    if (const auto* shared = static_cast<const rimini_shared_start*>(local_.extension(RIMINI_SHARED_START_EXTENSION))) {
+        kit::check(shared->initial_point(shared->self, &table_, seed, coordinates));
+        return true;
+    }
     double found = 0;
     const auto ask_largest = [&] {
         found = ranks_.rank() == largest_rank_ && local_.initial_point(seed, coordinates) ? 1 : 0;

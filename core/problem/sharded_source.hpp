@@ -20,8 +20,8 @@ public:
     Status proximal(const double* x, double step, double* y) override;
     double rounding() override { return rounding_; }
     const void* extension(const char* name) override;
-    [[nodiscard]] bool was_disturbed() const override { return disturbed_; }
-    // That of the rank with the most data.
+    [[nodiscard]] bool was_disturbed() const override { return ranks_.disturbed; }
+    // The one that the ranks find together, if the problem knows how; else that of the rank with the most data.
     bool initial_point(Index seed, double* coordinates) override;
 
     // This rank's evaluations that were not summed.
@@ -43,7 +43,6 @@ private:
     double weight_ = 1;
     double rounding_ = 0;
     std::int32_t largest_rank_ = 0;
-    bool disturbed_ = false;
 };
 
 }  // namespace rimini::core

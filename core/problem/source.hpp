@@ -16,6 +16,7 @@ struct Traits {
     bool hessian = false;
     bool preconditioner = false;
     bool penalty = false;
+    bool indivisible = false;
     bool stateless = true;  // the operators work at any point, not only that of the latest evaluation
     Index calls_per_gradient = 1;
     double mass = 0;

@@ -46,6 +46,11 @@ void Workspace::join() {
                             traits.preconditioner ? ", a preconditioner" : "", traits.penalty ? ", a penalty" : "",
                             ", gradients of form ", static_cast<int>(traits.form), " in ", traits.calls_per_gradient,
                             " calls, and the default ", traits.algorithm != nullptr ? traits.algorithm : "algorithm"));
+    if (traits.indivisible && ranks_->count() > 1) {
+        ranks_->failed_together = true;
+        fail(RIMINI_ERROR_UNSUPPORTED, problem_.spec(),
+             " is not a sum over its data, so ranks cannot share it. Solve it in one process");
+    }
     // Each rank repeats the algorithm's arithmetic, and must come to the same decisions.
     ranks_->require_same("the instruction set, which RIMINI_ISA can fix",
                          name_of(problem_.manifold().context().instruction_set));

@@ -34,7 +34,8 @@ constexpr const char* solve_examples = R"(Examples:
   rimini solve geometric_median embedding.csv --manifold poincare_ball --json
   rimini solve 'rayleigh(which=smallest)' matrix.mtx --rank 3 --output eigenvectors.npy
   rimini solve operator_scaling operators.npy --result scaled_operators=scaled.npy
-  rimini solve matrix_completion ratings.csv --rank 5 --test-every 10 --output items.csv)";
+  rimini solve matrix_completion ratings.csv --rank 5 --test-every 10 --output items.csv
+  mpirun -n 4 rimini solve matrix_completion ratings.csv --mpi --checkpoint run.checkpoint)";
 
 constexpr const char* compare_examples = R"(Examples:
   rimini compare rayleigh matrix.mtx --algorithm cg --algorithm lbfgs --set time_limit=10
@@ -179,6 +180,7 @@ void add_solve(CLI::App& app, Arguments& a) {
                       refuse("--checkpoint-every takes seconds, but was given ", in_quotes(word), '.');
               })
         ->needs(checkpoint);
+    flags.flag("--mpi", "Share the data among the ranks that mpirun started", a.mpi);
     add_output_flags(flags, a);
     flags.text("--output", "FILE", "Write the answer as .npy, .csv or .mtx", a.output);
     flags.assignments("--result", "NAME=FILE", "Write one of the problem's results; may be repeated", a.results);

@@ -24,6 +24,7 @@ struct Arguments {
 
     std::vector<std::string> plugins;
     std::int64_t threads = 0;
+    bool mpi = false;
 
     TextOptions text;
     std::vector<std::string> columns;

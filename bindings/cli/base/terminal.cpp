@@ -9,6 +9,7 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "base/world.hpp"
 #include "io/message.hpp"
 
 namespace rimini::cli {
@@ -16,7 +17,9 @@ namespace {
 
 bool progress_is_shown = false;
 
-void print_to_standard_error(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+void print_to_standard_error(std::string_view text) {
+    if (world::is_first()) std::fwrite(text.data(), 1, text.size(), stderr);
+}
 
 std::size_t characters(std::string_view text) {
     return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
@@ -43,6 +46,7 @@ void add_facts(const Json& object, const std::string& prefix, int digits, Grid& 
 }  // namespace
 
 void print(std::string_view text) {
+    if (!world::is_first()) return;
     if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
         throw std::runtime_error(concat("cannot write the standard output: ", std::strerror(errno), '.'));
     }

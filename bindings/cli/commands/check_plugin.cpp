@@ -18,9 +18,9 @@ std::string verdicts(const Json& manifold) {
 
 }  // namespace
 
-int check_plugin(Session& session) {
-    const std::string& path = session.arguments.file;
-    const Json report = report_of(rimini_context_check_plugin, session.context(), path.c_str());
+int check_plugin(Invocation& invocation) {
+    const std::string& path = invocation.arguments.file;
+    const Json report = report_of(rimini_context_check_plugin, invocation.context(), path.c_str());
     const Json& manifolds = report["manifolds"];
     std::string text = wrapped(concat(path, " holds ", readable(report["plugins"]), '.'), "");
     for (const Json& manifold : manifolds.items()) {
@@ -31,7 +31,7 @@ int check_plugin(Session& session) {
     text += manifolds.items().empty() ? "It loads. Only manifolds have identities to check.\n"
             : passed                  ? "\nPassed.\n"
                                       : "\nNot passed.\n";
-    session.print_result(report, text);
+    invocation.print_result(report, text);
     return passed ? exit_success : exit_not_reached;
 }
 

@@ -1,7 +1,7 @@
 // The subcommands. Each returns the exit code, and throws BadInput for what the user must change.
 #pragma once
 
-#include "base/session.hpp"
+#include "base/invocation.hpp"
 
 namespace rimini::cli {
 
@@ -10,12 +10,12 @@ constexpr int exit_not_reached = 1;  // not converged, inconsistent, or not pass
 constexpr int exit_bad_input = 2;
 constexpr int exit_failure = 3;
 
-int solve(Session& session);
-int compare(Session& session);
-int demo(Session& session);
-int flow_check(Session& session);
-int list(Session& session);
-int check_plugin(Session& session);
-int convert(Session& session);
+int solve(Invocation& invocation);
+int compare(Invocation& invocation);
+int demo(Invocation& invocation);
+int flow_check(Invocation& invocation);
+int list(Invocation& invocation);
+int check_plugin(Invocation& invocation);
+int convert(Invocation& invocation);
 
 }  // namespace rimini::cli

@@ -23,9 +23,9 @@ std::vector<std::string> table_row(const Run& run) {
 
 }  // namespace
 
-int compare_algorithms(Session& session, rimini_problem* problem, const Point& start,
+int compare_algorithms(Invocation& invocation, rimini_problem* problem, const Point& start,
                        const std::vector<std::string>& specs, const std::string& title, Json description) {
-    const Arguments& arguments = session.arguments;
+    const Arguments& arguments = invocation.arguments;
     // All are made first, so that a misspelt one is refused before any has run.
     std::vector<Run> runs;
     runs.reserve(specs.size());
@@ -40,7 +40,7 @@ int compare_algorithms(Session& session, rimini_problem* problem, const Point& s
         try {
             run.minimize(start);
         } catch (const std::runtime_error& failure) {
-            session.notes.push_back(concat(run.spec(), " failed: ", failure.what()));
+            invocation.notes.push_back(concat(run.spec(), " failed: ", failure.what()));
             table.push_back({run.spec(), "", "", "", "", "", "", "", "failed"});
             Json failed;
             failed.set("algorithm", name_in(run.spec()));
@@ -52,7 +52,7 @@ int compare_algorithms(Session& session, rimini_problem* problem, const Point& s
         }
         const Json results = run.results();
         if (results["stop_reason"].text() == "stalled") {
-            session.notes.push_back(concat(run.spec(), ": ", results["message"].text()));
+            invocation.notes.push_back(concat(run.spec(), ": ", results["message"].text()));
         }
         ended.push_back(&run);
         table.push_back(table_row(run));
@@ -64,21 +64,21 @@ int compare_algorithms(Session& session, rimini_problem* problem, const Point& s
         if (!ended.empty()) add_convergence_plots(page, problem, ended);
         page.add_table(table);
         page.add_facts(facts(description.without({"problem", "manifold"})));
-        page.write(arguments.report, session.notes);
+        page.write(arguments.report, invocation.notes);
     }
     description.set("runs", all);
-    session.print_result(description, concat(wrapped(title, ""), '\n', aligned(table)));
+    invocation.print_result(description, concat(wrapped(title, ""), '\n', aligned(table)));
     const auto converged = std::count_if(ended.begin(), ended.end(), [](const Run* run) { return run->converged(); });
     return exit_code_of_runs(converged == std::ssize(runs));
 }
 
-int compare(Session& session) {
-    const Arguments& arguments = session.arguments;
+int compare(Invocation& invocation) {
+    const Arguments& arguments = invocation.arguments;
     check_outputs(arguments);
-    const Job job(session);
+    const Job job(invocation);
     const Json description = job.describe(arguments);
     const std::vector<std::string> usual{"auto", "lbfgs", "cg", "bb"};
-    return compare_algorithms(session, job.problem.get(), job.start,
+    return compare_algorithms(invocation, job.problem.get(), job.start,
                               arguments.algorithms.empty() ? usual : arguments.algorithms, title_of(description),
                               description);
 }

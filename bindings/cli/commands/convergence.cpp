@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "base/world.hpp"
+
 namespace rimini::cli {
 namespace {
 
@@ -16,7 +18,7 @@ double least_cost(rimini_problem* problem, const std::vector<const Run*>& runs) 
         if ((*run)["cost"] < (*best)["cost"]) best = run;
         seconds += (*run)["seconds"];
     }
-    if (was_interrupted()) return (*best)["cost"];
+    if (world::anywhere(was_interrupted())) return (*best)["cost"];
     try {
         Run further(problem, concat("auto(relative_tolerance=1e-6, max_iterations=1000, time_limit=", seconds, ')'),
                     {});

@@ -5,11 +5,11 @@
 
 namespace rimini::cli {
 
-int convert(Session& session) {
-    const Arguments& arguments = session.arguments;
+int convert(Invocation& invocation) {
+    const Arguments& arguments = invocation.arguments;
     const bool prints = arguments.output == "-";
     if (!prints) check_outputs(arguments);
-    Source source(read_file(arguments.file), arguments.text, session.notes);
+    Source source(read_file(arguments.file), arguments.text, invocation.notes);
     if (source.sparse() != nullptr && extension(arguments.output) == ".mtx" && arguments.columns.empty()) {
         replace_file(arguments.output, write_matrix_market(*source.sparse()));
         return exit_success;

@@ -33,16 +33,16 @@ std::vector<double> random_spd_matrix(const Manifold& sphere, std::int64_t seed)
 
 }  // namespace
 
-int demo(Session& session) {
-    check_outputs(session.arguments);
-    const Manifold sphere(session.context(), concat("sphere(n=", side, ')'));
+int demo(Invocation& invocation) {
+    check_outputs(invocation.arguments);
+    const Manifold sphere(invocation.context(), concat("sphere(n=", side, ')'));
     std::vector<double> points;
     for (std::int64_t i = 0; i < matrix_count; ++i) {
         const std::vector<double> matrix = random_spd_matrix(sphere, i);
         points.insert(points.end(), matrix.begin(), matrix.end());
     }
 
-    const Manifold spd(session.context(), concat("spd(n=", side, ')'));
+    const Manifold spd(invocation.context(), concat("spd(n=", side, ')'));
     const auto problem = create<rimini_problem>(rimini_problem_create_builtin, spd.get(), "frechet_mean");
     set_dense(problem.get(), "points", spd.size(), points, "the generated data");
     Point start(spd.size());
@@ -56,7 +56,7 @@ int demo(Session& session) {
                                      " with condition number ", rounded(condition, 1));
     const std::vector<std::string> specs{
         "rgd(L=10)", "ragd(L=10, mu=1)", "sirnag(L=10, mu=1)", "rnag_sc(L=10, mu=1)", "rnag", "lbfgs", "auto"};
-    return compare_algorithms(session, problem.get(), start, specs, title, description);
+    return compare_algorithms(invocation, problem.get(), start, specs, title, description);
 }
 
 }  // namespace rimini::cli

@@ -57,10 +57,10 @@ std::vector<Plot> flow_plots(const Json& report) {
 
 }  // namespace
 
-int flow_check(Session& session) {
-    const Arguments& arguments = session.arguments;
+int flow_check(Invocation& invocation) {
+    const Arguments& arguments = invocation.arguments;
     check_outputs(arguments);
-    const Job job(session);
+    const Job job(invocation);
     const std::string& spec = arguments.algorithms[0];
     const auto solver = create<rimini_solver>(rimini_solver_create, job.problem.get(), spec.c_str());
     std::vector<std::string> options;
@@ -79,10 +79,10 @@ int flow_check(Session& session) {
         page.add_plots(flow_plots(report));
         page.add_table(table_of_runs(report));
         page.add_facts(findings(report));
-        page.write(arguments.report, session.notes);
+        page.write(arguments.report, invocation.notes);
     }
-    session.print_result(result, concat(wrapped(title_of(result), ""), aligned(findings(report), "  "), '\n',
-                                        aligned(table_of_runs(report), "  "), '\n', wrapped(verdict, "")));
+    invocation.print_result(result, concat(wrapped(title_of(result), ""), aligned(findings(report), "  "), '\n',
+                                           aligned(table_of_runs(report), "  "), '\n', wrapped(verdict, "")));
     return is_consistent ? exit_success : exit_not_reached;
 }
 

@@ -148,11 +148,11 @@ Json selected(const Json& listing, const std::vector<std::string>& names) {
 
 }  // namespace
 
-int list(Session& session) {
-    const Arguments& arguments = session.arguments;
-    const Json& all = session.listing();
+int list(Invocation& invocation) {
+    const Arguments& arguments = invocation.arguments;
+    const Json& all = invocation.listing();
     for (const Json& failure : all["failures"].items()) {
-        session.notes.push_back(concat(failure["file"].text(), " was not loaded: ", failure["reason"].text()));
+        invocation.notes.push_back(concat(failure["file"].text(), " was not loaded: ", failure["reason"].text()));
     }
     const Json shown = arguments.names.empty() ? all : selected(all, arguments.names);
     print(arguments.json ? shown.dump() : arguments.markdown ? as_markdown(shown) : as_text(shown));

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/terminal.hpp"
+#include "base/world.hpp"
 #include "commands/commands.hpp"
 
 namespace rimini::cli {
@@ -121,6 +122,10 @@ Json Run::results() const {
     for (const char* name : {"cost", "gradient_norm", "iterations", "cost_evaluations", "gradient_evaluations",
                              "hessian_evaluations", "seconds"}) {
         results.set(name, (*this)[name]);
+    }
+    if (world::is_joined()) {
+        results.set("ranks", world::ranks());
+        for (const char* name : {"rounds", "bytes"}) results.set(name, (*this)[name]);
     }
     return results;
 }

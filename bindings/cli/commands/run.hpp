@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/session.hpp"
+#include "base/invocation.hpp"
 
 namespace rimini::cli {
 

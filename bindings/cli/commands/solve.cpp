@@ -1,6 +1,8 @@
 #include <cctype>
+#include <optional>
 
 #include "base/terminal.hpp"
+#include "base/world.hpp"
 #include "commands/commands.hpp"
 #include "commands/convergence.hpp"
 #include "commands/run.hpp"
@@ -8,15 +10,20 @@
 
 namespace rimini::cli {
 
-int solve(Session& session) {
-    const Arguments& arguments = session.arguments;
-    check_outputs(arguments);
-    const Job job(session);
+int solve(Invocation& invocation) {
+    const Arguments& arguments = invocation.arguments;
+    world::on_first_rank([&] { check_outputs(arguments); });
+    const Job job(invocation);
     rimini_problem* problem = job.problem.get();
-    Run run(problem, arguments.algorithms.empty() ? "auto" : arguments.algorithms[0], arguments);
+    std::optional<Run> prepared;
+    world::together(
+        [&] { prepared.emplace(problem, arguments.algorithms.empty() ? "auto" : arguments.algorithms[0], arguments); });
+    Run& run = *prepared;
     run.minimize(job.start);
 
-    if (!arguments.output.empty()) job.task->write_point(arguments.output, problem, run.point());
+    if (!arguments.output.empty()) {
+        world::on_first_rank([&] { job.task->write_point(arguments.output, problem, run.point()); });
+    }
     for (const auto& [name, path] : arguments.results) job.task->write_result(name, path, problem, run.point());
 
     const Json description = job.describe(arguments);
@@ -37,10 +44,10 @@ int solve(Session& session) {
         page.add_paragraph(verdict);
         add_convergence_plots(page, problem, {&run});
         page.add_facts(facts(shown));
-        page.write(arguments.report, session.notes);
+        world::on_first_rank([&] { page.write(arguments.report, invocation.notes); });
     }
-    session.print_result(result,
-                         concat(wrapped(title_of(result), ""), aligned(facts(shown), "  "), wrapped(verdict, "")));
+    invocation.print_result(result,
+                            concat(wrapped(title_of(result), ""), aligned(facts(shown), "  "), wrapped(verdict, "")));
     return exit_code_of_runs(run.converged());
 }
 

@@ -9,7 +9,7 @@
 namespace rimini::cli {
 
 struct Job {
-    explicit Job(Session& session);
+    explicit Job(Invocation& invocation);
 
     // A point that the user gave, checked against the manifold.
     Point read_point(const std::string& path) const;

@@ -69,14 +69,14 @@ Manifold smallest_with_size(std::int64_t size, Make make) {
     return make(high);
 }
 
-Manifold complete(Session& session, const std::string& spec, const PointForm& form) {
+Manifold complete(Invocation& invocation, const std::string& spec, const PointForm& form) {
     const std::vector<std::string> missing =
-        missing_sizes(spec, session.listing()["manifolds"][name_in(spec)]["options"]);
-    if (missing.empty() || missing.size() > 2) return {session.context(), spec};
+        missing_sizes(spec, invocation.listing()["manifolds"][name_in(spec)]["options"]);
+    if (missing.empty() || missing.size() > 2) return {invocation.context(), spec};
 
     std::string second;
     if (missing.size() == 2) {
-        const std::int64_t rank = session.arguments.rank;
+        const std::int64_t rank = invocation.arguments.rank;
         if (rank == 0 && form.shape.size() < 2) {
             refuse("a point of ", name_in(spec),
                    " is a matrix, and a row of the file does not tell how many columns it "
@@ -85,7 +85,7 @@ Manifold complete(Session& session, const std::string& spec, const PointForm& fo
         second = concat(", ", missing[1], '=', rank > 0 ? rank : form.shape.back());
     }
     return smallest_with_size(value_count(form.shape) * (form.is_complex ? 2 : 1), [&](std::int64_t n) {
-        return Manifold(session.context(), with_option(spec, concat(missing[0], '=', n, second)));
+        return Manifold(invocation.context(), with_option(spec, concat(missing[0], '=', n, second)));
     });
 }
 
@@ -107,8 +107,8 @@ PointForm form_of_points(const Array& points) {
             points.is_complex};
 }
 
-Manifold fit_manifold(Session& session, const std::string& spec, const PointForm& form, const std::string& file) {
-    Manifold manifold = complete(session, spec, form);
+Manifold fit_manifold(Invocation& invocation, const std::string& spec, const PointForm& form, const std::string& file) {
+    Manifold manifold = complete(invocation, spec, form);
     if (!manifold.takes(form.shape, form.is_complex)) {
         refuse(file, " has the size ", describe(form.shape), form.is_complex ? " (complex)" : "",
                " for each point, but a point of ", manifold.spec(), " has the size ", describe(manifold.shape()),
@@ -120,12 +120,12 @@ Manifold fit_manifold(Session& session, const std::string& spec, const PointForm
     return manifold;
 }
 
-std::vector<std::string> manifolds_that_fit(Session& session, const Array& points) {
+std::vector<std::string> manifolds_that_fit(Invocation& invocation, const Array& points) {
     const PointForm form = form_of_points(points);
     std::vector<std::string> names;
-    for (const std::string& name : session.listing()["manifolds"].keys()) {
+    for (const std::string& name : invocation.listing()["manifolds"].keys()) {
         try {
-            const Manifold manifold = fit_manifold(session, name, form, "");
+            const Manifold manifold = fit_manifold(invocation, name, form, "");
             if (manifold.is_complex() == form.is_complex && holds_first_points(manifold, points)) names.push_back(name);
         } catch (const std::runtime_error&) {
             continue;  // it has no points of this form, or needs more than sizes

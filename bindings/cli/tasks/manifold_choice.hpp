@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/session.hpp"
+#include "base/invocation.hpp"
 
 namespace rimini::cli {
 
@@ -15,10 +15,10 @@ struct PointForm {
 };
 
 // The manifold `spec` with points of this form. `file` is named if there is none.
-Manifold fit_manifold(Session& session, const std::string& spec, const PointForm& form, const std::string& file);
+Manifold fit_manifold(Invocation& invocation, const std::string& spec, const PointForm& form, const std::string& file);
 
 // The names of the manifolds on which the first points lie; the first axis of `points` counts them.
-std::vector<std::string> manifolds_that_fit(Session& session, const Array& points);
+std::vector<std::string> manifolds_that_fit(Invocation& invocation, const Array& points);
 
 PointForm form_of_points(const Array& points);
 

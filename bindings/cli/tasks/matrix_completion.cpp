@@ -1,9 +1,12 @@
 // Ratings: a row of the matrix for each item and a column for each user, less the mean of the ratings that are fitted.
+#include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 
+#include "base/world.hpp"
 #include "io/output.hpp"
 #include "io/ratings.hpp"
 #include "tasks/manifold_choice.hpp"
@@ -34,6 +37,31 @@ Sparse hold_out(Sparse& matrix, std::int64_t every) {
     return held;
 }
 
+// The columns of this rank, from first to last. Each rank gets about as many entries.
+std::pair<std::int64_t, std::int64_t> own_columns(const Sparse& matrix) {
+    if (world::ranks() == 1) return {0, matrix.columns};
+    std::vector<std::int64_t> starts(matrix.columns + 1);
+    for (const std::int64_t column : matrix.column) ++starts[column + 1];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    const auto first_of = [&](std::int64_t rank) {
+        return std::lower_bound(starts.begin(), starts.end(), starts.back() * rank / world::ranks()) - starts.begin();
+    };
+    const std::int64_t next = world::rank() + 1;
+    return {first_of(world::rank()), next < world::ranks() ? first_of(next) : matrix.columns};
+}
+
+Sparse columns_of(Sparse matrix, std::int64_t first, std::int64_t last) {
+    if (last - first == matrix.columns) return matrix;
+    Sparse part{matrix.rows, last - first, false, {}, {}, {}};
+    for (std::size_t k = 0; k < matrix.values.size(); ++k) {
+        if (matrix.column[k] < first || matrix.column[k] >= last) continue;
+        part.row.push_back(matrix.row[k]);
+        part.column.push_back(matrix.column[k] - first);
+        part.values.push_back(matrix.values[k]);
+    }
+    return part;
+}
+
 std::vector<std::string> numbered(const char* prefix, std::int64_t count) {
     std::vector<std::string> names;
     for (std::int64_t i = 1; i <= count; ++i) names.push_back(concat(prefix, i));
@@ -42,11 +70,11 @@ std::vector<std::string> numbered(const char* prefix, std::int64_t count) {
 
 class MatrixCompletion : public Task {
 public:
-    explicit MatrixCompletion(Session& owner) : Task(owner) {
+    explicit MatrixCompletion(Invocation& owner) : Task(owner) {
         read();
         Sparse& entries = ratings_.entries;
         count_ = std::ssize(entries.values);
-        const Arguments& arguments = session.arguments;
+        const Arguments& arguments = invocation.arguments;
         if (count_ == 0) refuse(file_, " has no entries.");
         if (arguments.test_every > count_) {
             refuse("--test-every ", arguments.test_every, " holds out none of the ", count_, " ratings of ", file_,
@@ -58,7 +86,7 @@ public:
 
         const std::string& given = arguments.manifold;
         if (given.find('(') != std::string::npos && arguments.rank == 0) {
-            manifold = Manifold(session.context(), given);
+            manifold = Manifold(invocation.context(), given);
             return;
         }
         const std::int64_t rank = arguments.rank > 0 ? arguments.rank : default_rank;
@@ -66,12 +94,14 @@ public:
             refuse("the rank ", rank, " is more than the ", entries.rows, " items of ", file_,
                    ". Give a smaller --rank.");
         }
-        manifold = fit_manifold(session, given.empty() ? "grassmann" : given, {{entries.rows, rank}}, file_);
+        manifold = fit_manifold(invocation, given.empty() ? "grassmann" : given, {{entries.rows, rank}}, file_);
     }
 
     void give_data(rimini_problem* problem) override {
-        set_sparse(problem, "entries", std::exchange(ratings_.entries, {}), file_);
-        if (!test_.values.empty()) set_sparse(problem, "queries", test_, file_);
+        std::tie(first_user_, last_user_) = own_columns(ratings_.entries);
+        const Sparse own = columns_of(std::exchange(ratings_.entries, {}), first_user_, last_user_);
+        set_sparse(problem, "entries", own, file_);
+        if (!test_.values.empty()) set_sparse(problem, "queries", columns_of(test_, first_user_, last_user_), file_);
     }
 
     Json describe_data() const override {
@@ -122,10 +152,19 @@ public:
 
     void write_result(const std::string& name, const std::string& path, rimini_problem* problem,
                       const Point& x) const override {
-        if (name == "predictions") return write_predictions(path, predictions(problem, x));
-        Array w = result_of(problem, name, x);
-        transpose_each(w.values, w.shape[0], w.shape[1], 1);
-        write_factors(path, std::move(w.values), "user", ratings_.users);
+        if (name == "predictions") {
+            const std::vector<double> predicted = predictions(problem, x);
+            return world::on_first_rank([&] { write_predictions(path, predicted); });
+        }
+        std::vector<double> factors;
+        world::together([&] {
+            Array w = result_of(problem, name, x);
+            transpose_each(w.values, w.shape[0], w.shape[1], 1);
+            factors.resize(ratings_.users.size() * rank());
+            std::copy(w.values.begin(), w.values.end(), factors.begin() + first_user_ * rank());
+        });
+        world::sum(factors);
+        world::on_first_rank([&] { write_factors(path, std::move(factors), "user", ratings_.users); });
     }
 
 private:
@@ -138,19 +177,26 @@ private:
         Sparse* sparse = source.sparse();
         if (sparse == nullptr) {
             Table& table = source.table();
-            const ColumnList columns = rating_columns(table, session.arguments.columns);
+            const ColumnList columns = rating_columns(table, invocation.arguments.columns);
             ratings_ = read_ratings(table, columns);
             return;
         }
         if (sparse->is_complex) refuse(file_, " is complex, but ratings are real.");
-        if (!session.arguments.columns.empty()) refuse(file_, " is a sparse matrix. Leave out --columns.");
+        if (!invocation.arguments.columns.empty()) refuse(file_, " is a sparse matrix. Leave out --columns.");
         ratings_ = {{}, numbered("", sparse->rows), numbered("", sparse->columns)};
         ratings_.entries = std::move(*sparse);
     }
 
     std::vector<double> predictions(rimini_problem* problem, const Point& x) const {
-        std::vector<double> values = result_of(problem, "predictions", x).values;
-        for (double& value : values) value += mean_;
+        std::vector<double> values;
+        world::together([&] {
+            const std::vector<double> own = result_of(problem, "predictions", x).values;
+            auto next = own.begin();
+            for (const std::int64_t user : test_.column) {
+                values.push_back(user >= first_user_ && user < last_user_ ? mean_ + *next++ : 0);
+            }
+        });
+        world::sum(values);
         return values;
     }
 
@@ -183,10 +229,14 @@ private:
     Sparse test_;
     std::int64_t count_ = 0;
     double mean_ = 0;
+    std::int64_t first_user_ = 0;  // this rank's columns
+    std::int64_t last_user_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Task> read_matrix_completion(Session& session) { return std::make_unique<MatrixCompletion>(session); }
+std::unique_ptr<Task> read_matrix_completion(Invocation& invocation) {
+    return std::make_unique<MatrixCompletion>(invocation);
+}
 
 }  // namespace rimini::cli

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/world.hpp"
 #include "io/output.hpp"
 #include "tasks/degrees.hpp"
 #include "tasks/manifold_choice.hpp"
@@ -30,20 +31,21 @@ std::vector<double> split_off_last_column(Rows& rows) {
 
 class Mean : public Task {
 public:
-    explicit Mean(Session& owner) : Task(owner), in_degrees_(owner.arguments.lat_lon) {
+    explicit Mean(Invocation& owner) : Task(owner), in_degrees_(owner.arguments.lat_lon) {
         read_points();
-        if (!session.arguments.weights.empty() && weights_.empty()) read_weights(session.arguments.weights);
-        manifold = fit_manifold(session, manifold_spec(), form_of_points(points_), file_);
+        if (!invocation.arguments.weights.empty() && weights_.empty()) read_weights(invocation.arguments.weights);
+        manifold = fit_manifold(invocation, manifold_spec(), form_of_points(points_), file_);
     }
 
     void give_data(rimini_problem* problem) override {
+        if (world::ranks() > 1) keep_share();
         const std::vector<double> values = manifold.from_file_order(std::move(points_.values));
         try {
             set_dense(problem, "points", manifold.size(), values, file_);
         } catch (const BadInput& refusal) {
             explain(refusal.what(), values);
         }
-        if (!weights_.empty()) set_dense(problem, "weights", count(), weights_, "--weights");
+        if (!weights_.empty()) set_dense(problem, "weights", std::ssize(weights_), weights_, "--weights");
     }
 
     Json describe_data() const override {
@@ -76,7 +78,7 @@ public:
         // As one row of text, it is checked like the data.
         rows.array.shape = {2};
         Source row({path, write_csv(rows.array, {rows.header.size() == 2 ? rows.header : degree_names(), {}})}, {},
-                   session.notes);
+                   invocation.notes);
         const ColumnList columns = degree_columns(row.table(), {}, {});
         return from_degrees(row.table().read_numbers(columns), row.table(), columns).values;
     }
@@ -95,10 +97,27 @@ private:
 
     std::int64_t count() const { return points_.shape[0]; }
 
+    // A run of points. One with no weight at all adds nothing, and the library would take it for a mistake.
+    void keep_share() {
+        first_ = count() * world::rank() / world::ranks();
+        std::int64_t last = count() * (world::rank() + 1) / world::ranks();
+        const auto is_zero = [](double weight) { return weight == 0; };
+        if (!std::all_of(weights_.begin(), weights_.end(), is_zero) &&
+            std::all_of(weights_.begin() + first_, weights_.begin() + last, is_zero)) {
+            last = first_;
+        }
+        const auto keep = [&](auto& all, std::int64_t each) {
+            if (!all.empty()) all = std::decay_t<decltype(all)>(all.begin() + first_ * each, all.begin() + last * each);
+        };
+        keep(points_.values, manifold.size());
+        keep(weights_, 1);
+        keep(lines_, 1);
+    }
+
     void read_points() {
         Source source = open_data();
         file_ = source.name();
-        if (source.is_text() || in_degrees_ || !session.arguments.columns.empty()) {
+        if (source.is_text() || in_degrees_ || !invocation.arguments.columns.empty()) {
             read_rows(source.table());
             return;
         }
@@ -107,7 +126,7 @@ private:
     }
 
     void read_rows(Table& table) {
-        const Arguments& arguments = session.arguments;
+        const Arguments& arguments = invocation.arguments;
         ColumnList weight_column;
         if (const auto found = arguments.weights.empty() ? std::nullopt : table.find(arguments.weights)) {
             weight_column = {*found};
@@ -148,7 +167,7 @@ private:
     }
 
     std::string manifold_spec() {
-        const std::string& given = session.arguments.manifold;
+        const std::string& given = invocation.arguments.manifold;
         if (in_degrees_ && !given.empty() && name_in(given) != "sphere") {
             refuse("--lat-lon gives points of the sphere, not of ", given, ". Leave out --manifold.");
         }
@@ -156,13 +175,13 @@ private:
         if (in_degrees_) return "sphere";
 
         // Any rows of numbers lie in euclidean space, so that says nothing of what the user meant.
-        const std::vector<std::string> names = manifolds_that_fit(session, points_);
+        const std::vector<std::string> names = manifolds_that_fit(invocation, points_);
         if (names.size() != 1 || names[0] == "euclidean") {
             refuse("say with --manifold NAME where the points of ", file_, " lie. ",
                    names.empty() ? "`rimini list manifolds` shows the names" : "They would fit " + join(names, ", "),
                    '.', hint_at_degrees());
         }
-        session.notes.push_back(
+        invocation.notes.push_back(
             concat("the manifold is ", names[0], ", the only one that the points of ", file_, " fit."));
         return names[0];
     }
@@ -170,15 +189,19 @@ private:
     // The library counts points; the user needs the line, and perhaps another manifold.
     [[noreturn]] void explain(std::string message, const std::vector<double>& values) const {
         std::int64_t i = 0;
-        while (i < count() && rimini_manifold_check_point(manifold.get(), &values[i * manifold.size()]) >= 0) ++i;
-        if (i < std::ssize(lines_) && message.find(concat("point ", i, ' ')) != std::string::npos) {
-            message.insert(file_.size(), concat(", line ", lines_[i]));
+        const std::int64_t own = std::ssize(values) / manifold.size();
+        while (i < own && rimini_manifold_check_point(manifold.get(), &values[i * manifold.size()]) >= 0) ++i;
+        const std::string named = concat("point ", i, ' ');
+        if (const std::size_t place = message.find(named, file_.size()); place != std::string::npos) {
+            message.replace(place, named.size(), concat("point ", first_ + i, ' '));
+            if (i < std::ssize(lines_)) message.insert(file_.size(), concat(", line ", lines_[i]));
         }
-        if (i == 0) {
+        if (first_ + i == 0 && own > 0) {
             Array points = manifold.to_array(values);
             points.shape = points_.shape;
+            points.shape[0] = own;
             points.is_complex = points_.is_complex;
-            std::vector<std::string> others = manifolds_that_fit(session, points);
+            std::vector<std::string> others = manifolds_that_fit(invocation, points);
             std::erase(others, name_in(manifold.spec()));
             if (!others.empty()) message += concat(" The points would fit --manifold ", join(others, " or "), '.');
             message += hint_at_degrees();
@@ -190,6 +213,7 @@ private:
     bool eastwards_ = false;
     std::string file_;
     Array points_;
+    std::int64_t first_ = 0;  // of this rank's share
     std::vector<double> weights_;
     std::vector<std::int64_t> lines_;
     std::vector<std::string> header_;
@@ -197,6 +221,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Task> read_mean(Session& session) { return std::make_unique<Mean>(session); }
+std::unique_ptr<Task> read_mean(Invocation& invocation) { return std::make_unique<Mean>(invocation); }
 
 }  // namespace rimini::cli

@@ -11,18 +11,18 @@ namespace {
 
 class OperatorScaling : public Task {
 public:
-    explicit OperatorScaling(Session& owner) : Task(owner) {
+    explicit OperatorScaling(Invocation& owner) : Task(owner) {
         Source source = open_data();
         file_ = source.name();
-        operators_ = source.take_dense(session.arguments.columns).array;
+        operators_ = source.take_dense(invocation.arguments.columns).array;
         const PointForm form = form_of_points(operators_);
         const std::int64_t n = std::llround(std::sqrt(value_count(form.shape)));
         if (operators_.shape.empty() || form.is_complex || (form.shape != Shape{n, n} && form.shape != Shape{n * n})) {
             refuse(file_, " has the shape ", describe(operators_.shape), form.is_complex ? " and is complex" : "",
                    ", but operator_scaling needs real square matrices: count x n x n, or one flattened in each row.");
         }
-        const std::string& given = session.arguments.manifold;
-        manifold = fit_manifold(session, given.empty() ? "spd" : given, form, file_);
+        const std::string& given = invocation.arguments.manifold;
+        manifold = fit_manifold(invocation, given.empty() ? "spd" : given, form, file_);
     }
 
     void give_data(rimini_problem* problem) override {
@@ -58,6 +58,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Task> read_operator_scaling(Session& session) { return std::make_unique<OperatorScaling>(session); }
+std::unique_ptr<Task> read_operator_scaling(Invocation& invocation) {
+    return std::make_unique<OperatorScaling>(invocation);
+}
 
 }  // namespace rimini::cli

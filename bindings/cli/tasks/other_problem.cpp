@@ -6,20 +6,20 @@ namespace {
 
 class OtherProblem : public Task {
 public:
-    OtherProblem(Session& owner, const Json& declaration)
+    OtherProblem(Invocation& owner, const Json& declaration)
         : Task(owner), data_(declaration["data"].texts()), results_(declaration["results"].texts()) {
-        const Arguments& arguments = session.arguments;
+        const Arguments& arguments = invocation.arguments;
         const std::string name = name_in(arguments.problem);
         if (arguments.manifold.empty())
             refuse(name, " needs a manifold with its sizes, as in --manifold 'sphere(n=3)'.");
         if (data_.empty() && !arguments.file.empty()) refuse(name, " takes no data. Leave out ", arguments.file, '.');
-        manifold = Manifold(session.context(), arguments.manifold);
+        manifold = Manifold(invocation.context(), arguments.manifold);
     }
 
     void give_data(rimini_problem* problem) override {
-        if (session.arguments.file.empty()) return;
+        if (invocation.arguments.file.empty()) return;
         Source source = open_data();
-        give_matrix(source, session.arguments.columns, data_[0], problem);
+        give_matrix(source, invocation.arguments.columns, data_[0], problem);
     }
 
     Json describe_data() const override { return Json(); }
@@ -50,8 +50,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Task> read_other_problem(Session& session, const Json& declaration) {
-    return std::make_unique<OtherProblem>(session, declaration);
+std::unique_ptr<Task> read_other_problem(Invocation& invocation, const Json& declaration) {
+    return std::make_unique<OtherProblem>(invocation, declaration);
 }
 
 }  // namespace rimini::cli

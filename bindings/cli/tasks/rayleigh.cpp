@@ -39,9 +39,9 @@ Array as_real(const Array& matrix) {
 
 class Rayleigh : public Task {
 public:
-    explicit Rayleigh(Session& owner) : Task(owner) {
+    explicit Rayleigh(Invocation& owner) : Task(owner) {
         read_matrix();
-        const Arguments& arguments = session.arguments;
+        const Arguments& arguments = invocation.arguments;
         const std::int64_t rank = std::max<std::int64_t>(arguments.rank, 1);
         if (rank > n_) refuse("--rank ", rank, " is more than the ", n_, " eigenvalues of ", file_, '.');
         if (is_complex_ && (rank > 1 || !arguments.manifold.empty())) {
@@ -53,10 +53,10 @@ public:
         const std::int64_t n = is_complex_ ? 2 * n_ : n_;
         const std::string& given = arguments.manifold;
         if (given.find('(') != std::string::npos && arguments.rank == 0) {
-            manifold = Manifold(session.context(), given);
+            manifold = Manifold(invocation.context(), given);
         } else {
             const char* implied = rank == 1 && n > 1 ? "sphere" : "grassmann";
-            manifold = fit_manifold(session, given.empty() ? implied : given, {{n, rank}}, file_);
+            manifold = fit_manifold(invocation, given.empty() ? implied : given, {{n, rank}}, file_);
         }
     }
 
@@ -109,13 +109,13 @@ private:
         Source source = open_data();
         file_ = source.name();
         Shape shape;
-        if (Sparse* sparse = source.sparse(); sparse != nullptr && session.arguments.columns.empty()) {
+        if (Sparse* sparse = source.sparse(); sparse != nullptr && invocation.arguments.columns.empty()) {
             shape = {sparse->rows, sparse->columns};
             entries_ = std::ssize(sparse->row);
             is_complex_ = sparse->is_complex;
             matrix_ = std::move(*sparse);
         } else {
-            Array dense = source.take_dense(session.arguments.columns).array;
+            Array dense = source.take_dense(invocation.arguments.columns).array;
             shape = dense.shape;
             entries_ = value_count(shape);
             is_complex_ = dense.is_complex;
@@ -137,6 +137,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Task> read_rayleigh(Session& session) { return std::make_unique<Rayleigh>(session); }
+std::unique_ptr<Task> read_rayleigh(Invocation& invocation) { return std::make_unique<Rayleigh>(invocation); }
 
 }  // namespace rimini::cli

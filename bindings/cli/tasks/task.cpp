@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/world.hpp"
 #include "io/output.hpp"
 
 namespace rimini::cli {
@@ -17,12 +18,12 @@ Json nest(const Shape& shape, std::size_t axis, const double*& value) {
 }  // namespace
 
 Source Task::open_data() const {
-    const Arguments& arguments = session.arguments;
+    const Arguments& arguments = invocation.arguments;
     if (arguments.file.empty()) refuse(name_in(arguments.problem), " needs a file of data after its name.");
-    return {read_file(arguments.file), arguments.text, session.notes};
+    return {read_file(arguments.file), arguments.text, invocation.notes};
 }
 
-Source Task::open_beside(const std::string& path) const { return {read_file(path), {}, session.notes}; }
+Source Task::open_beside(const std::string& path) const { return {read_file(path), {}, invocation.notes}; }
 
 Point Task::to_point(Array array, const std::string& file) const {
     // Text has two axes, so a point of three has a row for each slice; a complex vector may have a row for each value.
@@ -45,7 +46,7 @@ void Task::write_point(const std::string& path, rimini_problem* /*problem*/, con
 
 void Task::write_result(const std::string& name, const std::string& path, rimini_problem* problem,
                         const Point& x) const {
-    write_array(path, result_of(problem, name, x));
+    world::on_first_rank([&] { write_array(path, result_of(problem, name, x)); });
 }
 
 Json nested(const Array& array) {

@@ -4,22 +4,22 @@
 #include <memory>
 #include <string>
 
-#include "base/session.hpp"
+#include "base/invocation.hpp"
 #include "io/source.hpp"
 
 namespace rimini::cli {
 
 class Task {
 public:
-    explicit Task(Session& owner) : session(owner) {}
+    explicit Task(Invocation& owner) : invocation(owner) {}
     Task(const Task&) = delete;
     Task& operator=(const Task&) = delete;
     virtual ~Task() = default;
 
-    // Hands the data to the problem, and lets go of it.
+    // Hands the data to the problem, and lets go of it. With --mpi, that is this rank's share of it.
     virtual void give_data(rimini_problem* problem) = 0;
 
-    // What was read, and what the point x means to the user.
+    // What was read, and what the point x means to the user. All ranks call describe_answer and write_result together.
     virtual Json describe_data() const = 0;
     virtual Json describe_answer(rimini_problem* problem, const Point& x) const = 0;
 
@@ -37,16 +37,16 @@ protected:
     Source open_beside(const std::string& path) const;
     Point to_point(Array array, const std::string& file) const;
 
-    Session& session;
+    Invocation& invocation;
 };
 
 // Any problem whose first data is "points".
-std::unique_ptr<Task> read_mean(Session& session);
-std::unique_ptr<Task> read_rayleigh(Session& session);
-std::unique_ptr<Task> read_operator_scaling(Session& session);
-std::unique_ptr<Task> read_matrix_completion(Session& session);
+std::unique_ptr<Task> read_mean(Invocation& invocation);
+std::unique_ptr<Task> read_rayleigh(Invocation& invocation);
+std::unique_ptr<Task> read_operator_scaling(Invocation& invocation);
+std::unique_ptr<Task> read_matrix_completion(Invocation& invocation);
 // A plugin's problem, of which only the names of its data and results are known.
-std::unique_ptr<Task> read_other_problem(Session& session, const Json& declaration);
+std::unique_ptr<Task> read_other_problem(Invocation& invocation, const Json& declaration);
 
 // Lists within lists, one level for each axis; a complex value is a pair.
 Json nested(const Array& array);

@@ -38,6 +38,8 @@ public:
         centre_ = centre;
         kappa_ = kappa;
         weight_ = weight;
+        // The ranks settle their shares when a run begins, which is after this object is made.
+        if (shard_of_f_ != nullptr) shard_.share = shard_of_f_->share;
     }
 
     // With geometry=approximate, the paper's retraction distance.

@@ -1,5 +1,7 @@
 // L(U) = min over W of ½·Σ_observed (U·W − X)² + (λ²/2)·Σ_unobserved (U·W)², on the Grassmann manifold.
 // Each column of W is found on its own (column_fits.cpp), so the costs of shards of columns add up.
+#include <rimini/kit/shared_start.hpp>
+
 #include "problems/completion/extension.hpp"
 #include "problems/completion/preconditioner.hpp"
 #include "problems/completion/start.hpp"
@@ -101,6 +103,7 @@ public:
     }
 
     const void* extension(std::string_view name) {
+        if (name == RIMINI_SHARED_START_EXTENSION) return &shared_start_;
         return name == extension_name ? static_cast<Extension*>(this) : nullptr;
     }
 
@@ -118,7 +121,7 @@ public:
     }
 
     void initial_point(Index seed, double* coordinates) const {
-        truncated_svd(host_, module_, entries_, rank_, seed, coordinates);
+        truncated_svd(host_, module_, entries_, rank_, seed, nullptr, coordinates);
     }
 
     void result(std::string_view name, const double* x, Index* rows, Index* columns, double* values) {
@@ -144,6 +147,13 @@ public:
     }
 
 private:
+    static Status start_together(void* self, const rimini_shard* shard, Index seed, double* coordinates) {
+        const auto& own = *static_cast<const Evaluator*>(self);
+        return guarded(own.host_.raw(), [&] {
+            truncated_svd(own.host_, own.module_, own.entries_, own.rank_, seed, shard, coordinates);
+        });
+    }
+
     Model model(Index run) {
         return {rank_, passes_.stride(), penalty_, u_.data(), w_.data(), work_.data() + run * work_stride_};
     }
@@ -161,6 +171,7 @@ private:
     Index work_stride_;  // with a gap, so that two threads share no cache line
     kernels::Buffer work_;
     std::vector<double> costs_;
+    rimini_shared_start shared_start_{this, start_together};
 };
 
 }  // namespace

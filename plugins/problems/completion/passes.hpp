@@ -10,6 +10,10 @@
 
 namespace rimini::completion {
 
+inline void sum_over_ranks(const rimini_shard* shard, double* values, Index count) {
+    if (shard != nullptr) kit::check(shard->sum(shard->self, RIMINI_OK, values, count));
+}
+
 class Passes {
 public:
     // For tall matrices of `width` columns, whose rows are filled up to a multiple of `lanes`.

@@ -20,11 +20,8 @@ public:
 
     // W is this rank's part, if there is a shard.
     void update(const kernels::View<const double>& w, const rimini_shard* shard) {
-        const auto sum_over_ranks = [&](double* values, Index count) {
-            if (shard != nullptr) kit::check(shard->sum(shard->self, RIMINI_OK, values, count));
-        };
         dense_.multiply(factor_, w, adjoint(w));
-        sum_over_ranks(factor_.data, w.rows * w.rows);
+        sum_over_ranks(shard, factor_.data, w.rows * w.rows);
         invert_gram();
         passes_.run(row_weights_.data(), [&](const Columns& columns, Index /*run*/, double* sums) {
             for (Index j = columns.first; j < columns.last; ++j) {
@@ -32,7 +29,7 @@ public:
                 for (Index k = columns.starts[j]; k < columns.starts[j + 1]; ++k) sums[columns.rows[k]] += share;
             }
         });
-        sum_over_ranks(row_weights_.data(), std::ssize(row_weights_));
+        sum_over_ranks(shard, row_weights_.data(), std::ssize(row_weights_));
         // With λ = 0, an empty row would have no weight at all.
         const double most = kit::largest_magnitude(std::ssize(row_weights_), row_weights_.data());
         const double least = most > 0 ? 1e-4 * most : 1;

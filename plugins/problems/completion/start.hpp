@@ -7,8 +7,9 @@
 namespace rimini::completion {
 
 // By subspace iteration with a few spare vectors. A start needs no more than three digits of the singular values.
+// With a shard, the data is that of all ranks.
 inline void truncated_svd(const kit::Host& host, const ColumnFitTable& module, const Entries& entries, Index rank,
-                          Index seed, double* vectors) {
+                          Index seed, const rimini_shard* shard, double* vectors) {
     constexpr int most_passes = 20;
     const Index n = entries.height(), width = std::min(n, rank + 3);
     const kernels::Dense<double> dense(host);
@@ -18,7 +19,9 @@ inline void truncated_svd(const kit::Host& host, const ColumnFitTable& module, c
     kernels::Qr<double> qr(dense, width);
     kernels::HermitianEigen<double> ritz(dense, width);
     const Model model{width, passes.stride(), 0, by_rows.data(), nullptr, nullptr};
-    const double scale = 1 / kernels::binary_scale(entries.norm());
+    double magnitude = entries.norm();
+    sum_over_ranks(shard, &magnitude, 1);
+    const double scale = 1 / kernels::binary_scale(magnitude);
     const auto require = [](bool done) {
         if (!done) kit::fail(RIMINI_ERROR_NUMERICAL, "the truncated SVD of the entries failed. Give a start");
     };
@@ -32,6 +35,7 @@ inline void truncated_svd(const kit::Host& host, const ColumnFitTable& module, c
         passes.run(image.data, [&](const Columns& columns, Index /*run*/, double* sum) {
             module.gram_product(columns, model, scale, sum);
         });
+        sum_over_ranks(shard, image.data, n * width);
         dense.multiply(projected, adjoint(basis), image);
         require(ritz.compute(projected));
         const double before =

@@ -73,7 +73,7 @@ public:
           work_(n_, n_),
           qr_(dense_, n_),
           square_qr_(dense_, n_) {
-        info.flags = RIMINI_PROBLEM_HESSIAN;
+        info.flags = RIMINI_PROBLEM_HESSIAN | RIMINI_PROBLEM_INDIVISIBLE;
     }
 
     Status evaluate(const double* x, double* cost, double* gradient) {

@@ -190,6 +190,7 @@ typedef struct rimini_data {
 #define RIMINI_PROBLEM_EUCLIDEAN 1      /* derivatives are Euclidean and ambient, and the host converts them */
 #define RIMINI_PROBLEM_HESSIAN 2        /* `hessian` works */
 #define RIMINI_PROBLEM_PRECONDITIONER 4 /* `precondition` works */
+#define RIMINI_PROBLEM_INDIVISIBLE 8    /* the cost is no sum over its data, so the host refuses shards of it */
 
 typedef struct rimini_problem_info {
     int64_t struct_size;

@@ -1,23 +1,25 @@
-#include "base/session.hpp"
+#include "base/invocation.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "base/terminal.hpp"
+#include "base/world.hpp"
 #include "io/file.hpp"
 #include "io/output.hpp"
 
 namespace rimini::cli {
 
-Session::Session(Arguments given) : arguments(std::move(given)) {}
+Invocation::Invocation(Arguments given) : arguments(std::move(given)) {}
 
-Session::~Session() { print_new_notes(); }
+Invocation::~Invocation() { print_new_notes(); }
 
-rimini_context* Session::context() {
+rimini_context* Invocation::context() {
     if (context_) return context_.get();
-    context_ = create<rimini_context>(rimini_context_create, concat("threads=", arguments.threads).c_str());
+    const std::int64_t threads = arguments.threads > 0 ? arguments.threads : world::default_threads();
+    context_ = create<rimini_context>(rimini_context_create, concat("threads=", threads).c_str());
     const auto take_note = [](void* user, const char* message) {
-        Notes& all = static_cast<Session*>(user)->notes;
+        Notes& all = static_cast<Invocation*>(user)->notes;
         constexpr std::size_t most = 100;
         if (all.size() < most && std::find(all.begin(), all.end(), message) == all.end()) all.emplace_back(message);
     };
@@ -26,16 +28,16 @@ rimini_context* Session::context() {
     return context_.get();
 }
 
-const Json& Session::listing() {
+const Json& Invocation::listing() {
     if (listing_.is_null()) listing_ = report_of(rimini_context_list, context());
     return listing_;
 }
 
-void Session::print_new_notes() {
+void Invocation::print_new_notes() {
     while (printed_notes_ < notes.size()) tell_user("note", notes[printed_notes_++]);
 }
 
-void Session::print_result(Json result, const std::string& text) {
+void Invocation::print_result(Json result, const std::string& text) {
     print_new_notes();
     result.set("notes", notes);
     print(arguments.json ? result.dump() : text);

@@ -10,14 +10,14 @@
 
 namespace rimini::cli {
 
-class Session {
+class Invocation {
 public:
-    explicit Session(Arguments given);
+    explicit Invocation(Arguments given);
     // The library's logger points here.
-    Session(const Session&) = delete;
-    Session& operator=(const Session&) = delete;
+    Invocation(const Invocation&) = delete;
+    Invocation& operator=(const Invocation&) = delete;
     // Notes may explain a refusal, so they are printed on the way out too.
-    ~Session();
+    ~Invocation();
 
     // Both are made when they are first needed.
     rimini_context* context();

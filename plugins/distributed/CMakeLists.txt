@@ -1,0 +1,10 @@
+rimini_bundled_plugin(distributed ../algorithms/practical/line_search.cpp)
+
+find_package(MPI QUIET COMPONENTS C)
+if(MPI_C_FOUND)
+    rimini_bundled_module(mpi mpi.c)
+    target_link_libraries(rimini_module_mpi PRIVATE MPI::MPI_C)
+    set_target_properties(rimini_module_mpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+else()
+    message(STATUS "MPI was not found: rimini_problem_set_communicator and --mpi will be unavailable")
+endif()

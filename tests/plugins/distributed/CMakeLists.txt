@@ -1,0 +1,61 @@
+include(${rimini_SOURCE_DIR}/tests/bindings/common/Shared.cmake)
+include(${rimini_SOURCE_DIR}/tests/support/PythonTest.cmake)
+find_package(Threads REQUIRED)
+
+# The same cases run with threads as ranks, and under MPI.
+add_library(sharded_cases OBJECT answers_test.cpp faults_test.cpp dane_test.cpp)
+target_link_libraries(sharded_cases PUBLIC rimini_test_main rimini)
+set_target_properties(sharded_cases PROPERTIES UNITY_BUILD ON)
+rimini_test(sharded thread_ranks.cpp LIBRARIES sharded_cases Threads::Threads)
+
+rimini_docs_test(mpi_docs_show_the_examples docs/mpi.md
+    bindings/c/examples/mpi_mean.c bindings/fortran/examples/mpi_mean.f90)
+
+if(RIMINI_SANITIZE)
+    return()
+endif()
+if(TARGET rimini_module_mpi)
+    find_package(MPI QUIET COMPONENTS C)
+    execute_process(COMMAND mpirun --version OUTPUT_VARIABLE launcher_version ERROR_QUIET)
+endif()
+if(NOT launcher_version MATCHES "Open MPI")
+    rimini_missing_tool_test(mpi "The MPI tests did not run: they need Open MPI.")
+    return()
+endif()
+
+set(launcher ${rimini_SOURCE_DIR}/tests/support/local-mpirun)
+function(mpi_test name ranks program)
+    add_test(NAME ${name} COMMAND ${launcher} ${ranks} $<TARGET_FILE:${program}>)
+    set_tests_properties(${name} PROPERTIES LABELS external TIMEOUT 600 RESOURCE_LOCK mpirun)
+    if(ARGN)
+        set_tests_properties(${name} PROPERTIES PASS_REGULAR_EXPRESSION "${ARGN}")
+    endif()
+endfunction()
+
+add_executable(test_mpi mpi_ranks.cpp)
+target_link_libraries(test_mpi PRIVATE sharded_cases MPI::MPI_C)
+target_compile_definitions(test_mpi PRIVATE OMPI_SKIP_MPICXX)
+foreach(ranks 1 2 3 5)
+    mpi_test(mpi_on_${ranks}_ranks ${ranks} test_mpi)
+endforeach()
+
+add_executable(example_mpi_mean ${rimini_SOURCE_DIR}/bindings/c/examples/mpi_mean.c)
+target_link_libraries(example_mpi_mean PRIVATE rimini MPI::MPI_C m)
+mpi_test(mpi_example_in_c 5 example_mpi_mean "the mean is 0.000000 from the pole")
+
+if(TARGET rimini_fortran)
+    find_package(MPI QUIET COMPONENTS Fortran)
+endif()
+if(TARGET rimini_fortran AND MPI_Fortran_HAVE_F90_MODULE)
+    add_executable(fortran_mpi_mean ${rimini_SOURCE_DIR}/bindings/fortran/examples/mpi_mean.f90)
+    target_link_libraries(fortran_mpi_mean PRIVATE rimini_fortran MPI::MPI_Fortran)
+    # The fourth root of 24, and its inverse. The fifth rank has no matrix.
+    mpi_test(mpi_example_in_fortran 5 fortran_mpi_mean "2.213364 0.451801")
+else()
+    rimini_missing_tool_test(mpi_example_in_fortran "The example did not run: it needs MPI's Fortran module.")
+endif()
+
+if(TARGET rimini_cli)
+    rimini_python_test(mpi_command PYTEST test_mpi_command.py)
+    set_tests_properties(mpi_command PROPERTIES RESOURCE_LOCK mpirun)
+endif()
