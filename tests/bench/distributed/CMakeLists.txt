@@ -8,5 +8,5 @@ target_link_libraries(bench_netflix PRIVATE rimini MPI::MPI_C m)
 target_compile_options(bench_netflix PRIVATE -O2)
 
 if(NOT RIMINI_SANITIZE)
-    rimini_python_test(bench_distributed SCRIPT run.py ARGS --build ${rimini_BINARY_DIR} --scale 0.01 --many 5 --repeats 1)
+    rimini_python_test(bench_distributed SCRIPT netflix.py ARGS --build ${rimini_BINARY_DIR} --scale 0.01 --many 5 --repeats 1)
 endif()
