@@ -7,7 +7,6 @@ namespace {
 
 using Purpose = Evaluator::Purpose;
 
-constexpr double default_relative_tolerance = 1e-8;
 constexpr double default_max_iterations = 100000;
 
 constexpr const char* overflowed =
@@ -86,11 +85,9 @@ void Loop::begin(const Settings& settings, const double* x, const Past* past) {
             fail(RIMINI_ERROR_CALLBACK, "the cost or its gradient is not finite, or cannot be evaluated, at the start");
         }
         first_ = past != nullptr ? past->first : reading_;
-        const bool by_default = !settings.gradient_tolerance && !settings.relative_tolerance;
-        const double relative = settings.relative_tolerance.value_or(by_default ? default_relative_tolerance : 0);
-        tolerance_ = std::max(settings.gradient_tolerance.value_or(0), relative * first_.gradient_norm);
-        evaluator_.goal.gradient_norm = tolerance_;
-        counts_steps_only_ = settings.max_iterations && tolerance_ == 0 && !by_default;
+        tolerance_.start(settings, first_);
+        evaluator_.goal.gradient_norm = tolerance_.norm();
+        counts_steps_only_ = settings.max_iterations && tolerance_.was_given_as_zero();
         progress_.start(reading_);
         judge();
         if (running_ && status == RIMINI_CANNOT_EVALUATE) stall(overflowed);
@@ -179,7 +176,8 @@ Reading Loop::monitor() {
 
 Stop Loop::goal_reached() const {
     const bool at_start = iteration_ == first_iteration_;
-    if (reading_.gradient_norm <= tolerance_ && (at_start || !counts_steps_only_)) return Stop::gradient_tolerance;
+    if (reading_.gradient_norm <= tolerance_.norm() && (at_start || !counts_steps_only_))
+        return Stop::gradient_tolerance;
     if (reading_.cost <= settings_.cost_target) return Stop::cost_target;
     // The estimate of rounding is cautious, so an absolute tolerance is pursued for as long as the gradient falls.
     if (reading_.gradient_norm <= reading_.rounding && !settings_.gradient_tolerance && !counts_steps_only_) {
@@ -199,6 +197,8 @@ void Loop::judge() {
     if (goal_reached() != Stop::none || limit_reached() != Stop::none) {
         const Stop limit = limit_reached();
         if (!evaluate_iterate(Purpose::conclusion)) return stall(overflowed);
+        tolerance_.reconsider(reading_);
+        evaluator_.goal.gradient_norm = tolerance_.norm();
         if (goal_reached() != Stop::none) return finish(goal_reached());
         if (limit != Stop::none) return finish(limit);
     }
@@ -209,7 +209,7 @@ void Loop::judge() {
 
 void Loop::explain_standstill() {
     if (!evaluate_iterate(Purpose::conclusion)) return stall(overflowed);
-    if (reading_.gradient_norm <= tolerance_) return finish(Stop::gradient_tolerance);
+    if (reading_.gradient_norm <= tolerance_.norm()) return finish(Stop::gradient_tolerance);
     if (reading_.gradient_norm <= 16 * reading_.rounding) return finish(Stop::precision_limit);
     if (!by_gradient_) {
         // At a minimizer the penalty balances the gradient of the smooth part, up to that gradient's precision.
@@ -217,6 +217,10 @@ void Loop::explain_standstill() {
         if (reading_.gradient_norm <= 1e-7 * smooth) return finish(Stop::precision_limit);
     }
     const Cause cause = diagnosis_.examine(x_);
+    // A cost with few digits may not bear the lowered tolerance.
+    if (cause != Cause::descent_remains && reading_.gradient_norm <= tolerance_.first_norm()) {
+        return finish(Stop::gradient_tolerance);
+    }
     cause == Cause::rounding ? finish(Stop::precision_limit) : stall(advice_for(cause));
 }
 

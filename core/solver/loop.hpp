@@ -3,8 +3,7 @@
 
 #include "solver/diagnosis.hpp"
 #include "solver/methods.hpp"
-#include "solver/progress.hpp"
-#include "solver/settings.hpp"
+#include "solver/tolerance.hpp"
 
 namespace rimini::core {
 
@@ -67,6 +66,7 @@ private:
     Diagnosis diagnosis_;
     Progress progress_;
     Settings settings_;
+    Tolerance tolerance_;
     kit::Point x_;
     kit::Point trial_;
     kit::Point first_point_;
@@ -75,7 +75,6 @@ private:
     Reading first_;
     Reading good_;
     double lowest_cost_ = 0;
-    double tolerance_ = 0;
     Index iteration_ = 0;
     Index first_iteration_ = 0;
     Stop stop_ = Stop::none;

@@ -218,7 +218,7 @@ TEST_CASE("running again and again from the answer is no failure") {
             Vector x = start;
             for (int run = 0; run < 4; ++run) {
                 x = solver.run(x);
-                INFO(name, " from ", start[0], ", run ", run, ": ", solver.message());
+                INFO(name, " at ", x[0], ", run ", run, ": ", solver.message());
                 CHECK(solver["converged"] == 1);
             }
         }
@@ -234,6 +234,33 @@ TEST_CASE("a cost with a domain is solved, however it refuses the points outside
         });
         CHECK(Solver(problem, name).run({0.5})[0] == doctest::Approx(1e-3).epsilon(1e-10));
     }
+}
+
+TEST_CASE("a steep start does not make the default rule accept a point far from the minimizer") {
+    Vector diagonal{1e12};
+    for (int k = 1; k < 30; ++k) diagonal.push_back(k);
+    for (const std::string name : {"auto", "cg", "trust_regions"}) {
+        CAPTURE(name);
+        CHECK(difference(Solver(Problem(Manifold("euclidean(n=2)"), rosenbrock), name).run({100, 100}), {1, 1}) < 1e-5);
+        for (const double largest : {1e9, 1e15}) {
+            const Solver solver(Problem(Manifold("spd(n=2)"), trace_less_log_determinant), name);
+            CHECK(difference(solver.run({largest, 0, 0, 1}), {1, 0, 0, 1}) < 1e-6);
+            CHECK(solver["converged"] == 1);
+        }
+    }
+    const Solver stiff(Problem(Manifold("sphere(n=30)"), quadratic(diagonal)));
+    stiff.run(uniform_unit_vector(30));
+    CHECK(stiff["cost"] == doctest::Approx(1).epsilon(1e-9));
+}
+
+TEST_CASE("the default rule ends a run towards an infimum that no point attains") {
+    const Solver solver(Problem(Manifold("euclidean(n=1)"), [](const double* x, double* g) {
+        g[0] = -std::exp(-x[0]);
+        return -g[0];
+    }));
+    solver.run({0});
+    CHECK(solver.stop_reason() == "gradient_tolerance");
+    CHECK(solver["iterations"] < 200);
 }
 
 TEST_CASE("no point is evaluated twice") {
