@@ -1,5 +1,5 @@
 // Runs a method at its step and at halved ones, and measures how fast its iterates approach a flow.
-#include "resolution.hpp"
+#include "manifolds/resolution.hpp"
 #include "theory.hpp"
 
 namespace rimini::flows {
@@ -65,6 +65,20 @@ std::string with_integrator_options(std::string spec, const Options& options) {
     return spec;
 }
 
+// Whether x is next to a stationary point, or its gradient is noise: a move far too short to matter changes the slope.
+bool is_nearly_at_rest(const Objective& objective, const GeometryView& geometry, const Point& x, double blur) {
+    Tangent gradient = geometry.tangent();
+    Point beside = geometry.point();
+    objective.gradient(x, gradient);
+    const double slope = geometry.norm(x, gradient);
+    if (slope == 0) return true;
+    gradient *= -1 / slope;
+    Ray ray(geometry, Curve::geodesic);
+    ray.aim(x, gradient);
+    if (!ray.try_point(1e6 * blur, beside) || objective.try_gradient(beside, gradient) == infinity) return false;
+    return std::abs(geometry.norm(beside, gradient) - slope) > 1e-3 * slope;
+}
+
 class Refinement {
 public:
     Refinement(const rimini_subject& subject, const SampledFlow& flow, double blur, const Findings& findings)
@@ -73,6 +87,7 @@ public:
           findings_(findings),
           geometry_(flow.geometry()),
           blur_(blur),
+          nearly_at_rest_(is_nearly_at_rest(Objective(subject.function), geometry_, flow.point(0), blur)),
           iterates_(flow.count(), geometry_.point()) {}
 
     [[nodiscard]] Index runs() const { return static_cast<Index>(distances_.size()); }
@@ -100,11 +115,11 @@ public:
         findings_.series(run + "distances", curve);
 
         // Where the finer run is on the flow as far as can be told, the ratio is one of rounding errors.
-        const double floor = 10 * flow_.error + blur_ * steps_of_next_run();
-        exact_ = largest <= floor;
+        floor_ = 10 * flow_.error + blur_ * steps_of_next_run();
+        exact_ = largest <= floor_;
         if (runs() > 0) {
             const double ratio = distances_.back() / largest;
-            orders_.push_back(ratio > 0 && ratio < infinity && distances_.back() > floor ? std::log2(ratio) : 0);
+            orders_.push_back(ratio > 0 && ratio < infinity && distances_.back() > floor_ ? std::log2(ratio) : 0);
         }
         steps_.push_back(step);
         distances_.push_back(largest);
@@ -124,6 +139,7 @@ public:
     void conclude(const std::string& algorithm, const std::string& flow) const {
         const double order = stationary() ? 0 : orders_.back();
         const bool consistent = stationary() || exact_ || order >= least_consistent_order;
+        if (consistent && !nearly_at_rest_) require_visible_path();
         findings_.flag("consistent", consistent);
         findings_.number("order", order);
         findings_.number("max_distance", distances_.front());
@@ -138,7 +154,24 @@ public:
 
 private:
     // Rounding alone decides where such a start goes, if it is unstable.
-    [[nodiscard]] bool stationary() const { return geometry_.distance(flow_.point(0), flow_.point(1)) <= 4 * blur_; }
+    [[nodiscard]] bool stationary() const {
+        return nearly_at_rest_ && geometry_.distance(flow_.point(0), flow_.point(1)) <= 4 * blur_;
+    }
+
+    // Any two flows agree where they have not yet left the start, or have both reached the minimizer.
+    void require_visible_path() const {
+        const double first = distance(flow_.point(0), flow_.point(1));
+        double later = 0;
+        for (Index i = 2; i < flow_.count(); ++i) later = std::max(later, distance(flow_.point(1), flow_.point(i)));
+        if (first + later <= 100 * floor_) {
+            fail(RIMINI_ERROR_ARGUMENT, "by time = ", flow_.times.back(), " the flow has moved only ", first + later,
+                 ", which is too near rounding for a verdict; ask for a longer time, or give the method a longer step");
+        }
+        if (flow_.count() > 2 && later <= 1e-6 * first) {
+            fail(RIMINI_ERROR_ARGUMENT, "the flow comes to rest within the ", flow_.time_per_step,
+                 " that one step covers, so its path cannot be compared; give the method a shorter step");
+        }
+    }
 
     [[nodiscard]] double distance(const Point& x, const Point& y) const {
         try {
@@ -167,8 +200,10 @@ private:
     const Findings& findings_;
     GeometryView geometry_;
     double blur_;
+    bool nearly_at_rest_;
     std::vector<Point> iterates_;  // of the latest run
     double change_ = infinity;     // their largest distance from those of the run before
+    double floor_ = 0;
     bool exact_ = false;
     std::vector<double> steps_;
     std::vector<double> distances_;
@@ -195,7 +230,7 @@ void run(const Options& options, const rimini_subject& subject, const Findings& 
     findings.number("integrator_error", flow.error);
     findings.series("times", flow.times);
 
-    const double blur = Resolution(geometry).at(flow.point(0));
+    const double blur = manifolds::Resolution(geometry).at(flow.point(0));
     Refinement refinement(subject, flow, blur, findings);
     const Index fewest_runs = 1 + options.integer("refinements");
     while (refinement.runs() < fewest_runs) refinement.run_next();

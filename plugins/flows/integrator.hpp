@@ -10,9 +10,11 @@
 #include <span>
 
 #include "equation.hpp"
-#include "resolution.hpp"
+#include "manifolds/resolution.hpp"
 
 namespace rimini::flows {
+
+using namespace kit;
 
 class Integrator {
 public:
@@ -58,7 +60,7 @@ private:
     double tolerance_;
     std::optional<double> max_evaluations_;
     std::span<const Index> substeps_;
-    Resolution resolution_;
+    manifolds::Resolution resolution_;
 
     State now_;
     State trial_;

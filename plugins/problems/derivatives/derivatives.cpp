@@ -118,8 +118,7 @@ private:
     double cost_ = 0;
 };
 
-void judge(const char* what, Comparison (Examination::*compare)(), double expected_slope, const Options& options,
-           const rimini_subject& subject, const Findings& findings) {
+Comparison worst_of(Comparison (Examination::*compare)(), const Options& options, const rimini_subject& subject) {
     Examination examination(options, subject);
     Comparison worst{0, {}, infinity};
     for (Index i = 0; i < options.integer("directions") && examination.has_directions(); ++i) {
@@ -129,6 +128,10 @@ void judge(const char* what, Comparison (Examination::*compare)(), double expect
         }
         if (i == 0 || comparison.excess() > worst.excess()) worst = comparison;
     }
+    return worst;
+}
+
+void judge(const char* what, const Comparison& worst, double expected_slope, const Findings& findings) {
     const bool passed = worst.excess() <= 1;
     findings.flag("passed", passed);
     findings.number("slope", worst.slope);
@@ -140,11 +143,17 @@ void judge(const char* what, Comparison (Examination::*compare)(), double expect
 }
 
 void check_gradient(const Options& options, const rimini_subject& subject, const Findings& findings) {
-    judge("gradient", &Examination::along_gradient, 2, options, subject, findings);
+    judge("gradient", worst_of(&Examination::along_gradient, options, subject), 2, findings);
 }
 
 void check_hessian(const Options& options, const rimini_subject& subject, const Findings& findings) {
-    judge("Hessian", &Examination::along_hessian, 3, options, subject, findings);
+    const Comparison hessian = worst_of(&Examination::along_hessian, options, subject);
+    if (hessian.excess() > 1) {
+        // The Hessian is compared with differences of the gradient, so the fault may lie there.
+        const Comparison gradient = worst_of(&Examination::along_gradient, options, subject);
+        if (gradient.excess() > 1) return judge("gradient", gradient, 3, findings);
+    }
+    judge("Hessian", hessian, 3, findings);
 }
 
 const std::vector<Option>& options() {

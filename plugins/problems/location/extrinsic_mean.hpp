@@ -5,6 +5,28 @@
 
 namespace rimini::location {
 
+// The length of the Riemannian gradient that errors in the last digits of a Euclidean one would make.
+class GradientNoise {
+public:
+    explicit GradientNoise(const GeometryView& geometry)
+        : geometry_(geometry), errors_(geometry.info().size), tangent_(geometry.tangent()) {
+        geometry.host().random_normal(0, errors_.size(), errors_.data());
+    }
+
+    double at(const double* x, const double* euclidean) {
+        // The signs stay as they were drawn.
+        for (Index k = 0; k < errors_.size(); ++k) errors_[k] = std::copysign(epsilon * euclidean[k], errors_[k]);
+        const auto convert = geometry_.operations().convert_gradient;
+        if (check(convert(geometry_.raw(), x, errors_.data(), tangent_.data())) != RIMINI_OK) return 0;
+        return geometry_.norm(geometry_.point_at(x), tangent_);
+    }
+
+private:
+    GeometryView geometry_;
+    Block errors_;
+    Tangent tangent_;
+};
+
 class ExtrinsicMean : public Sample {
 public:
     class Evaluator;
@@ -21,9 +43,7 @@ public:
 class ExtrinsicMean::Evaluator {
 public:
     Evaluator(const ExtrinsicMean& sample, const GeometryView& geometry, rimini_problem_info& info)
-        : geometry_(geometry),
-          size_(geometry.info().size),
-          resolution_(geometry, geometry.operations().convert_gradient) {
+        : geometry_(geometry), size_(geometry.info().size), noise_(geometry) {
         const std::vector<double> weights = sample.normalized_weights(info);
         average_ = sample.average(weights);
         for (Index i = 0; i < std::ssize(weights); ++i) {
@@ -39,7 +59,7 @@ public:
         *cost = weight * half_square_from_average(x) + spread_;
         if (gradient == nullptr) return;
         for (Index k = 0; k < size_; ++k) gradient[k] = x[k] - average_[k];
-        rounding_ = 2 * resolution_.at(x, gradient) + resolution_.at(x, average_.data());
+        rounding_ = 2 * noise_.at(x, gradient) + noise_.at(x, average_.data());
         scale(size_, weight, gradient);
     }
 
@@ -64,7 +84,7 @@ private:
 
     GeometryView geometry_;
     Index size_;
-    Resolution resolution_;
+    GradientNoise noise_;
     std::vector<double> average_;
     double spread_ = 0;
     const double* heaviest_ = nullptr;

@@ -2,6 +2,7 @@
 // zero if that point is the median, and else the direction of steepest descent with its true slope.
 #pragma once
 
+#include "manifolds/resolution.hpp"
 #include "problems/frechet/split.hpp"
 #include "problems/location/extension.hpp"
 #include "problems/location/sample.hpp"
@@ -30,14 +31,14 @@ public:
           sums_(split_, size_ + 1),
           logs_(checked_size(split_.slots(), size_ + gap)),
           distances_(weights_.size()),
-          resolution_(geometry, geometry.operations().project_tangent) {
+          resolution_(geometry) {
         for (Index k = 1; k < split_.slots(); ++k) copies_.push_back(geometry.host().create_geometry(geometry.spec()));
         info.flags = RIMINI_PROBLEM_PRECONDITIONER;
         info.algorithm = "median_search";
     }
 
     Status evaluate(const double* x, double* cost, double* gradient) {
-        const double resolution = resolution_.at(x, x);
+        const double resolution = resolution_.at(geometry_.point_at(x));
         coincident_within_ = std::max(8 * resolution, std::numeric_limits<double>::min());
         sums_.compute([&](const frechet::Chunk& chunk, double* sums) { add_up(chunk, x, gradient != nullptr, sums); });
         *cost = sums_.of()[size_];
@@ -144,7 +145,7 @@ private:
     frechet::ChunkedSums sums_;
     std::vector<double> logs_, distances_;
     std::vector<Owned<rimini_geometry>> copies_;
-    Resolution resolution_;
+    manifolds::Resolution resolution_;
     double coincident_within_ = 0;
     double rounding_ = 0;
     bool is_shard_ = false;

@@ -64,29 +64,4 @@ inline Point random_point(const GeometryView& geometry, Index seed) {
     return x;
 }
 
-// The length, in the manifold's metric, of errors in the last digits of some coordinates.
-class Resolution {
-public:
-    using Conversion = decltype(rimini_manifold_table::project_tangent);
-
-    // `convert` makes a tangent of the errors.
-    Resolution(const GeometryView& geometry, Conversion convert)
-        : geometry_(geometry), convert_(convert), errors_(geometry.info().size), tangent_(geometry.tangent()) {
-        geometry.host().random_normal(0, errors_.size(), errors_.data());
-    }
-
-    double at(const double* x, const double* coordinates) {
-        // The signs stay as they were drawn.
-        for (Index k = 0; k < errors_.size(); ++k) errors_[k] = std::copysign(epsilon * coordinates[k], errors_[k]);
-        if (check(convert_(geometry_.raw(), x, errors_.data(), tangent_.data())) != RIMINI_OK) return 0;
-        return geometry_.norm(geometry_.point_at(x), tangent_);
-    }
-
-private:
-    GeometryView geometry_;
-    Conversion convert_;
-    Block errors_;
-    Tangent tangent_;
-};
-
 }  // namespace rimini::location

@@ -234,6 +234,14 @@ TEST_CASE("a start near the minimizer is consistent down to rounding") {
     }
 }
 
+TEST_CASE("a step too long or too short to show the path does not pass a wrong flow") {
+    const char* wrong = "flow=heavy_ball_flow(friction=2)";
+    const Problem bowl = quadratic(Manifold("sphere(n=3)"), {1, 2, 3});
+    CHECK(refused(attempt(bowl, "rgd(L=0.01)", wrong, {0.6, 0.48, 0.64}), "comes to rest"));
+    CHECK(flow_check(bowl, "rgd(L=1e9)", wrong, {0.6, 0.48, 0.64})["consistent"] == 0);
+    CHECK(refused(attempt(bowl, "rgd(L=1e20)", wrong, {0.6, 0.48, 0.64}), "too near rounding"));
+}
+
 TEST_CASE("a method that is exact is consistent") {
     const Problem slope(Manifold("euclidean(n=1)"), [](const double* x, double* gradient) {
         gradient[0] = 1;

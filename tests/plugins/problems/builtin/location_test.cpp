@@ -69,6 +69,18 @@ TEST_CASE("the median of a convex quadrilateral is where its diagonals cross, fr
     }
 }
 
+TEST_CASE("the median of a triangle far out in the hyperbolic plane is its centre, also from a corner") {
+    for (const double radius : {10.0, 20.0, 25.0}) {
+        Vector corners;
+        for (const double third : {0.1, 1.1, 2.1}) {
+            const double angle = third * 2 * std::acos(-1) / 3, reach = std::sinh(radius);
+            corners.insert(corners.end(), {reach * std::cos(angle), reach * std::sin(angle), std::cosh(radius)});
+        }
+        const Problem problem = located(Manifold("hyperbolic(n=2)"), "geometric_median", corners);
+        CHECK(difference(solved(problem, "auto", {corners[0], corners[1], corners[2]}), {0, 0, 1}) < 1e-7);
+    }
+}
+
 TEST_CASE("on a line the median is the middle point exactly, however far an outlier is") {
     const Problem problem = located(Manifold("euclidean(n=1)"), "geometric_median", {1e9, -4, 7, 0.1, 2.5, 2.5, -1});
     for (const Vector& start : {problem.initial_point(), Vector{-4}, Vector{2.5}, Vector{1e9}, Vector{55}}) {

@@ -2,7 +2,7 @@
 
 #include <rimini/kit/geometry.hpp>
 
-namespace rimini::flows {
+namespace rimini::manifolds {
 
 using namespace kit;
 
@@ -31,4 +31,4 @@ private:
     Point blurred_;
 };
 
-}  // namespace rimini::flows
+}  // namespace rimini::manifolds
