@@ -29,7 +29,11 @@ rimini_context* Invocation::context() {
 }
 
 const Json& Invocation::listing() {
-    if (listing_.is_null()) listing_ = report_of(rimini_context_list, context());
+    if (!listing_.is_null()) return listing_;
+    listing_ = report_of(rimini_context_list, context());
+    for (const Json& failure : std::as_const(listing_)["failures"].items()) {
+        notes.push_back(concat(failure["file"].text(), " was not loaded: ", failure["reason"].text()));
+    }
     return listing_;
 }
 

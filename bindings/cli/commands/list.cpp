@@ -151,9 +151,6 @@ Json selected(const Json& listing, const std::vector<std::string>& names) {
 int list(Invocation& invocation) {
     const Arguments& arguments = invocation.arguments;
     const Json& all = invocation.listing();
-    for (const Json& failure : all["failures"].items()) {
-        invocation.notes.push_back(concat(failure["file"].text(), " was not loaded: ", failure["reason"].text()));
-    }
     const Json shown = arguments.names.empty() ? all : selected(all, arguments.names);
     print(arguments.json ? shown.dump() : arguments.markdown ? as_markdown(shown) : as_text(shown));
     return exit_success;

@@ -120,6 +120,13 @@ Manifold fit_manifold(Invocation& invocation, const std::string& spec, const Poi
     return manifold;
 }
 
+Manifold manifold_with_rows(Invocation& invocation, const std::string& spec, std::int64_t rows) {
+    const Json& options = invocation.listing()["manifolds"][name_in(spec)]["options"];
+    const std::vector<std::string> missing = missing_sizes(spec, options);
+    const bool lacks_rows = missing.size() == 1 && missing[0] == options.keys()[0];
+    return {invocation.context(), lacks_rows ? with_option(spec, concat(missing[0], '=', rows)) : spec};
+}
+
 std::vector<std::string> manifolds_that_fit(Invocation& invocation, const Array& points) {
     const PointForm form = form_of_points(points);
     std::vector<std::string> names;

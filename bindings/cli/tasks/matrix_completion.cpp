@@ -86,7 +86,7 @@ public:
 
         const std::string& given = arguments.manifold;
         if (given.find('(') != std::string::npos && arguments.rank == 0) {
-            manifold = Manifold(invocation.context(), given);
+            manifold = manifold_with_rows(invocation, given, entries.rows);
             return;
         }
         const std::int64_t rank = arguments.rank > 0 ? arguments.rank : default_rank;

@@ -53,7 +53,7 @@ public:
         const std::int64_t n = is_complex_ ? 2 * n_ : n_;
         const std::string& given = arguments.manifold;
         if (given.find('(') != std::string::npos && arguments.rank == 0) {
-            manifold = Manifold(invocation.context(), given);
+            manifold = manifold_with_rows(invocation, given, n);
         } else {
             const char* implied = rank == 1 && n > 1 ? "sphere" : "grassmann";
             manifold = fit_manifold(invocation, given.empty() ? implied : given, {{n, rank}}, file_);

@@ -123,6 +123,18 @@ def test_rayleigh_finds_the_eigenpairs_that_numpy_does(rng, name, which, rank):
     assert_allclose(a @ vectors, vectors * expected, atol=1e-6)
 
 
+def test_a_manifold_with_only_its_rank_gets_its_rows_from_the_file():
+    np.save("a.npy", np.diag([1.0, 4, 2, 3]))
+    assert_allclose(result("solve", "rayleigh", "a.npy", "--manifold", "grassmann(p=2)")["eigenvalues"], [4, 3])
+
+
+def test_a_solve_tells_of_a_plugin_that_did_not_load(monkeypatch, tmp_path):
+    (tmp_path / "broken.so").write_text("no library")
+    monkeypatch.setenv("RIMINI_PLUGIN_PATH", str(tmp_path))
+    np.save("a.npy", np.diag([1.0, 2]))
+    assert any("broken.so was not loaded" in note for note in result("solve", "rayleigh", "a.npy")["notes"])
+
+
 @pytest.mark.parametrize("name", ["a.npy", "a.mtx"])
 def test_rayleigh_takes_a_hermitian_matrix(rng, name):
     a = rng.standard_normal((5, 5)) + 1j * rng.standard_normal((5, 5))
