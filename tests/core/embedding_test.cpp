@@ -47,6 +47,12 @@ TEST_CASE("with traps and another rounding mode on, the result is the same and t
     CHECK(modes == std::pair(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW, FE_UPWARD));
 }
 
+// glibc's newlocale never frees its copy of LOCPATH.
+extern "C" [[gnu::visibility("default")]] const char*
+__lsan_default_suppressions() {  // NOLINT(bugprone-reserved-identifier)
+    return "leak:__argz_add_sep";
+}
+
 TEST_CASE("numbers are read and written the same in a German locale") {
     if (std::setlocale(LC_ALL, "de_DE.UTF-8") == nullptr) {
         REQUIRE_MESSAGE(std::getenv("RIMINI_REQUIRE_ALL_TESTS") == nullptr, "the locale de_DE.UTF-8 is missing");
