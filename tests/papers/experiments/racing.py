@@ -82,6 +82,10 @@ def less_time(says: str, run: Run, other: Run) -> Claim:
     return Claim(says, f"{run.time()} against {other.time()}", run.seconds < other.seconds, required=False)
 
 
+def more_time(says: str, run: Run, other: Run) -> Claim:
+    return Claim(says, f"{run.time()} against {other.time()}", run.seconds > other.seconds, required=False)
+
+
 def similar(says: str, run: Run, other: Run, required: bool = True) -> Claim:
     """Within a quarter of each other."""
     holds = run.reached and other.reached and abs(math.log(run.gradients / other.gradients)) < math.log(1.25)

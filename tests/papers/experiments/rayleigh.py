@@ -9,7 +9,7 @@ import scipy.sparse
 from rimini import Array, Problem, Solver
 
 from .findings import Claim, Findings, Run
-from .racing import Gap, by_gradients, fewer_gradients, less_time, race, rate, similar
+from .racing import Gap, by_gradients, fewer_gradients, less_time, more_time, race, rate, similar
 
 
 def _unit_vector(random: np.random.Generator, size: int) -> Array:
@@ -117,7 +117,7 @@ def wishart(small: bool) -> Findings:
             f"{rises} of {deep.iterations} steps fail to lower the cost",
             rises == 0 and deep.stop_reason == "cost_target",
         ),
-        less_time("With the search it is slower than RGD in time", rgd, search),
+        more_time("With the search it is slower than RGD in time", search, rgd),
         less_time("With fixed coupling it is faster than RGD in time", fixed, rgd),
         this_draw,
         replace(median, required=False),
