@@ -105,6 +105,14 @@ Declaration::Declaration(const rimini_option& option)
       minimum(option.minimum),
       maximum(option.maximum),
       choices(split_names(option.choices)) {
+    if (minimum == 0 && maximum == 0) {
+        if (!has(RIMINI_OPTION_ABOVE_MINIMUM)) minimum = -kit::infinity;
+        maximum = kit::infinity;
+    }
+    if (!(minimum <= maximum)) {
+        fail(RIMINI_ERROR_SPEC, name, " has the minimum ", minimum, " and the maximum ", maximum,
+             ", which no value meets. Give INFINITY for no maximum");
+    }
     if (option.default_value != nullptr) by_default = read("a declared default", lower_case(option.default_value));
 }
 

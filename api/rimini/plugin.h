@@ -42,7 +42,7 @@ typedef struct rimini_option {
     const char* name;
     int32_t type;
     int32_t flags;
-    double minimum, maximum;   /* of a number or an integer */
+    double minimum, maximum;   /* of a number or an integer; if both are 0, there is no bound */
     const char* default_value; /* as it would be written in a spec, or NULL */
     const char* help;
     const char* choices; /* of a word, as "largest, smallest" */
@@ -109,8 +109,8 @@ struct rimini_manifold_table {
     /* Required: create, project_point, project_tangent, and retract or exp. `self` may stay NULL. */
     int32_t (*create)(const rimini_host* host, const rimini_options* options, rimini_manifold_info* info, void** self);
     void (*destroy)(void* self);
-    /* In place: moves finite coordinates to the nearest point and fills the cache. `defect` is how far they moved,
-     * relative to their size. Fails with RIMINI_ERROR_POINT if there is no such point; the message goes on from the
+    /* In place: moves finite coordinates onto the manifold and fills the cache. `defect` is how far they moved,
+     * relative to their size. Fails with RIMINI_ERROR_POINT if they single out no point; the message goes on from the
      * point's name, as in "is not positive definite". */
     int32_t (*project_point)(const rimini_geometry* m, double* x, double* defect);
     /* The tangent part of an ambient vector, in stored form. */

@@ -104,7 +104,8 @@ RIMINI_API int32_t rimini_manifold_get(const rimini_manifold* manifold, const ch
 RIMINI_API int32_t rimini_manifold_random_point(const rimini_manifold* manifold, int64_t seed, double* x);
 /* RIMINI_OK if x would be accepted as a point. */
 RIMINI_API int32_t rimini_manifold_check_point(const rimini_manifold* manifold, const double* x);
-/* y is the point nearest to the coordinates x, however far off they are. */
+/* Moves the coordinates x onto the manifold, however far off they are, though not always to the nearest point. Gives
+ * RIMINI_ERROR_POINT where they single out none, as 0 does for the sphere or an indefinite matrix for spd. */
 RIMINI_API int32_t rimini_manifold_project_point(const rimini_manifold* manifold, const double* x, double* y);
 /* w is the part of any ambient v that is tangent at x. */
 RIMINI_API int32_t rimini_manifold_project_tangent(const rimini_manifold* manifold, const double* x, const double* v,
@@ -169,7 +170,7 @@ RIMINI_API int32_t rimini_problem_set_penalty(rimini_problem* problem, rimini_pe
 /* The problem's own starting point if it has one, else a random point. */
 RIMINI_API int32_t rimini_problem_initial_point(rimini_problem* problem, int64_t seed, double* x, int64_t size);
 
-/* The cost at x, and the Riemannian gradient unless `gradient` is NULL. */
+/* The cost at x, and the Riemannian gradient unless `gradient` is NULL. A penalty counts in the cost alone. */
 RIMINI_API int32_t rimini_problem_evaluate(rimini_problem* problem, const double* x, int64_t size, double* cost,
                                            double* gradient);
 
@@ -198,10 +199,11 @@ RIMINI_API int32_t rimini_solver_run(rimini_solver* solver, double* x, int64_t s
 /* Of the latest run: "cost", "gradient_norm", "converged", "iterations", "cost_evaluations", "gradient_evaluations",
  * "hessian_evaluations", "monitor_evaluations", "seconds", and for a sharded problem "rounds" and "bytes". Also the
  * constants that the algorithm offers, such as "L", "zeta" or "discrepancy". A callback may call this and the other
- * getters on its own solver. */
+ * getters on its own solver. A run that was refused counts as the latest, and has not converged. */
 RIMINI_API int32_t rimini_solver_get(const rimini_solver* solver, const char* name, double* value);
 
-/* These strings are never NULL, and are valid until the solver is next changed, run or destroyed.
+/* These strings are never NULL, and are valid until the solver is next changed, run or destroyed. They are empty
+ * while another thread uses the solver.
  * The stop reason is "gradient_tolerance", "cost_target", "precision_limit" (these three count as converged),
  * "max_iterations", "max_evaluations", "time_limit", "stopped_by_user" or "stalled"; "" if no run has ended for one. */
 RIMINI_API const char* rimini_solver_stop_reason(const rimini_solver* solver);
@@ -221,7 +223,8 @@ typedef int32_t (*rimini_observer)(void* user, int64_t iteration, int64_t size, 
                                    double gradient_norm);
 RIMINI_API int32_t rimini_solver_set_observer(rimini_solver* solver, rimini_observer observer, void* user);
 
-/* Ends the current run as stopped_by_user after its iteration. Safe from any thread and from a signal handler. */
+/* Ends the current run as stopped_by_user after its iteration; a later run is not affected. Safe from any thread and
+ * from a signal handler. */
 RIMINI_API void rimini_solver_request_stop(rimini_solver* solver);
 
 /* With "history=1", one value per iteration from 0 of "cost", "gradient_norm", "cost_evaluations",

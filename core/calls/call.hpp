@@ -31,7 +31,7 @@ template <class Handle, class Make>
 Status create_handle(Handle** out, const Make& make) noexcept {
     return api_call([&] {
         *not_null(out, "out") = nullptr;
-        *out = new Handle{make()};
+        *out = new Handle{make()};  // NOLINT(bugprone-unhandled-exception-at-new): api_call catches it
     });
 }
 

@@ -6,8 +6,9 @@ using namespace rimini::core;
 Status rimini::core::failure_of_call(Status status, bool explained) noexcept {
     if (status == RIMINI_ERROR_INTERRUPTED) return record_error(RIMINI_ERROR_CALLBACK, "a callback asked to stop");
     if (status > 0) {
-        return record_error(RIMINI_ERROR_NUMERICAL,
-                            "the result is not finite: a value overflowed, or the cost cannot be evaluated there");
+        return record_error(
+            RIMINI_ERROR_NUMERICAL,
+            "the result overflowed or is too ill-conditioned for doubles, or the cost cannot be evaluated there");
     }
     return explained ? status : record_error(status, "a plugin failed and gave no reason");
 }

@@ -9,6 +9,9 @@ void Solver::admit(const double* x, Index size, bool stepwise) {
     stop_requested_ = false;
     begun_ = false;
     stepwise_ = stepwise;
+    figures_ = {};
+    history_.clear();
+    message_[0] = '\0';
     on_every_rank(*problem_, [&] {
         problem_->manifold().require_array(x, size, "x");
         prepare();
@@ -32,9 +35,6 @@ void Solver::admit(const double* x, Index size, bool stepwise) {
     workspace_->import_shared("the start", x, engine_->start.data());
     workspace_->alarm().start(settings.time_limit, &stop_requested_);
     workspace_->evaluator().reset(settings.max_evaluations);
-    figures_ = {};
-    history_.clear();
-    message_[0] = '\0';
 }
 
 // Runs a stretch of the loop, and concludes the run if it ends there, by a stop reason or an error.

@@ -103,3 +103,20 @@ TEST_CASE("a registered plugin that fails without a reason is still named") {
         rimini_solver_run(Solver(Problem(Manifold("euclidean(1)", context), ramp, nullptr), "mute"), x.data(), 1),
         "mute: "));
 }
+
+TEST_CASE("an option whose bounds are left at zero has none, and bounds that no value meets are refused") {
+    rimini_algorithm_table table{};
+    table.struct_size = sizeof table;
+    table.create = [](const rimini_host*, const rimini_options*, const rimini_geometry*, const rimini_function*,
+                      void**) { return 0; };
+    table.step = [](void*, double*) { return RIMINI_NO_PROGRESS; };
+    rimini_option option{sizeof option, "rate", RIMINI_OPTION_NUMBER, 0, 1, 0, nullptr, nullptr, nullptr};
+    const rimini_descriptor descriptor{
+        sizeof descriptor, RIMINI_KIND_ALGORITHM, 1, "idle", nullptr, nullptr, &option, &table};
+    const Context context;
+    CHECK(refused(rimini_context_register(context, &descriptor), "no value meets"));
+    option.minimum = 0;
+    ok(rimini_context_register(context, &descriptor));
+    const Solver solver(Problem(Manifold("euclidean(1)", context), ramp, nullptr), "idle(rate=-2.5)");
+    CHECK(rimini_solver_set(solver, "rate", 1e9) == RIMINI_OK);
+}

@@ -40,7 +40,8 @@ TEST_CASE("each limit ends a run by its name, with the figures of the returned p
                                                      {"gradient_tolerance", 1e-3}};
     for (const std::string& name : every_algorithm()) {
         for (const auto& [limit, value] : limits) {
-            INFO(name, " with ", std::string(limit));
+            const std::string label = name + " with " + limit;
+            INFO(label);
             const Solver solver(problem, name);
             solver.set(limit, value);
             calls = 0;
@@ -64,6 +65,15 @@ TEST_CASE("a relative tolerance is of the first gradient, and once one is given 
     CHECK(Solver(problem, "rgd(L=4, relative_tolerance=0.1)").run({64})[0] >= 2);
     CHECK(Solver(problem, "rgd(L=4, gradient_tolerance=1e-30)").run({1})[0] <= 1e-30);
     CHECK(Solver(problem, "rgd(L=4, gradient_tolerance=0, max_iterations=200)").run({1})[0] == std::ldexp(1, -200));
+}
+
+TEST_CASE("a refused run does not pass for the converged one before it") {
+    const Solver solver(Problem(Manifold("sphere(n=2)"), ramp, nullptr));
+    solver.run({0.6, 0.8});
+    Vector off{3, 4};
+    CHECK(rimini_solver_run(solver, off.data(), 2) == RIMINI_ERROR_POINT);
+    CHECK(solver["converged"] == 0);
+    CHECK(solver.stop_reason().empty());
 }
 
 TEST_CASE("a stop or an error from the cost leaves the last good iterate") {

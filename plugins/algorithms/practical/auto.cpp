@@ -41,8 +41,8 @@ private:
 
 Plugin automatic() {
     return algorithm<Automatic>({"auto",
-                                 "The default: a built-in problem's own choice, else trust_regions with a Hessian, "
-                                 "proximal_gradient with a penalty, and otherwise lbfgs.",
+                                 "The default: proximal_gradient with a penalty, else a built-in problem's own choice, "
+                                 "else trust_regions with a Hessian, and otherwise lbfgs.",
                                  nullptr,
                                  {}});
 }

@@ -32,19 +32,20 @@ static int32_t forbidden(const rimini_geometry* m, const double* x, const double
 }
 
 enum { shorter, longer, incomplete, duplicate, newer };
+enum { oddity = ODDITY };
 
 static const struct {
     rimini_manifold_table known;
     rimini_move later;
-} table = {
-    {.struct_size = ODDITY == shorter ? offsetof(rimini_manifold_table, carry_retraction)
-                                      : sizeof(rimini_manifold_table) + (ODDITY == longer ? sizeof(rimini_move) : 0),
-     .create = create,
-     .project_point = project_point,
-     .project_tangent = ODDITY == incomplete ? NULL : project_tangent,
-     .retract = retract,
-     .exp = ODDITY == shorter ? forbidden : NULL},
-    forbidden};
+} table = {{.struct_size = (int)oddity == shorter
+                               ? offsetof(rimini_manifold_table, carry_retraction)
+                               : sizeof(rimini_manifold_table) + ((int)oddity == longer ? sizeof(rimini_move) : 0),
+            .create = create,
+            .project_point = project_point,
+            .project_tangent = (int)oddity == incomplete ? NULL : project_tangent,
+            .retract = retract,
+            .exp = (int)oddity == shorter ? forbidden : NULL},
+           forbidden};
 
 /* Options of a later version, which has one more field. */
 static const struct {
@@ -58,5 +59,5 @@ static const rimini_descriptor descriptors[] = {
     {sizeof(rimini_descriptor), RIMINI_KIND_MANIFOLD, 2, "sphere", NULL, NULL, &options[0].known, &table}};
 
 RIMINI_API const rimini_descriptor* ENTRY(int32_t index) {
-    return index < (ODDITY == duplicate ? 2 : 1) ? &descriptors[index] : NULL;
+    return index < ((int)oddity == duplicate ? 2 : 1) ? &descriptors[index] : NULL;
 }

@@ -155,8 +155,9 @@ TEST_CASE("catalyst doubles kappa on a cost that is not convex, and ends at a st
 }
 
 TEST_CASE("catalyst converges whatever the scale and offset of the cost, and again from its answer") {
-    for (const auto& [scale, offset] : {std::pair{1e-12, 0.0}, {1e12, 0.0}, {1.0, 1e6}, {1e-100, 0.0}, {1e100, 0.0}}) {
-        INFO(scale, " ", offset);
+    for (const auto& change : {std::pair{1e-12, 0.0}, {1e12, 0.0}, {1.0, 1e6}, {1e-100, 0.0}, {1e100, 0.0}}) {
+        INFO(change.first, " ", change.second);
+        const auto [scale, offset] = change;
         const Solver solver(quadratic("sphere(n=3)", {1, 2, 9}, scale, offset), "catalyst(relative_tolerance=1e-11)");
         const Vector x = solver.run(oblique);
         CHECK(std::hypot(x[1], x[2]) < 1e-10);

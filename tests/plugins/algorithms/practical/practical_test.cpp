@@ -174,7 +174,8 @@ TEST_CASE("a cost alone is solved by finite differences") {
 TEST_CASE("the gradient check passes right gradients at any scale, and fails wrong ones") {
     for (const char* spec : {"sphere(n=4)", "euclidean(n=4)", "spd(n=2)", "hyperbolic(n=3)", "stiefel(n=4, p=1)"}) {
         const Manifold manifold(spec);
-        for (const auto& [scale, offset] : {std::pair(1.0, 0.0), {1e-12, 0.0}, {1e12, 0.0}, {1.0, 1e4}}) {
+        for (const auto& change : {std::pair(1.0, 0.0), {1e-12, 0.0}, {1e12, 0.0}, {1.0, 1e4}}) {
+            const double scale = change.first, offset = change.second;
             const Problem::Cost right = quadratic({1, 2, 3, 4}, scale, offset);
             for (const double factor : {1.0, -1.0, 2.0, 1.001}) {
                 const Problem problem(manifold, [&](const double* x, double* g) {
@@ -211,4 +212,14 @@ TEST_CASE("the Hessian check passes a right Hessian and fails a wrong one") {
         ok(rimini_problem_set_hessian(problem, wrong, nullptr));
         CHECK(Report(rimini_problem_check_hessian, problem, nullptr, nullptr)["passed"] == 0);
     }
+}
+
+TEST_CASE("the Hessian check names the gradient where the fault lies there") {
+    const Problem problem(Manifold("sphere(n=3)"), [](const double* x, double* g) {
+        return quadratic({1, 2, 3}, 1.5)(x, g) / 1.5;
+    });
+    ok(rimini_problem_set_hessian(problem, ramp_hessian, nullptr));
+    const Report report(rimini_problem_check_hessian, problem, nullptr, nullptr);
+    CHECK(report["passed"] == 0);
+    CHECK(contains(report.json(), "the gradient is wrong"));
 }
