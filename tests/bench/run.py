@@ -21,6 +21,7 @@ def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--build", type=Path, required=True, help="the build folder or install prefix to measure")
     parser.add_argument("--tiny", action="store_true", help="small data and single runs, to see that all works")
+    parser.add_argument("--times", type=int, default=1, help="multiplies the data of every workload")
     parser.add_argument("--workloads", nargs="+", choices=WORKLOADS, help="default: all")
     parser.add_argument("--tables", nargs="+", choices=TABLES, help="default: all, or with --workloads only speed")
     parser.add_argument("--isas", nargs="+", choices=ISAS, default=ISAS, help="default: all that the processor has")

@@ -49,8 +49,8 @@ def passes(answer: Answer) -> str:
 
 
 def verdict(ratio: float, peer: Peer) -> str:
-    goals = {"must": peer.must, "aim": peer.aim}
-    return ", ".join(f"{name} {g:g}× {'met' if ratio >= g else 'MISSED'}" for name, g in goals.items() if g)
+    goals = {"least": peer.must, "aim": peer.aim}
+    return ", ".join(f"{name} {g:g}× {'met' if ratio >= g else 'missed'}" for name, g in goals.items() if g)
 
 
 def make_contexts(isas: list[str], threads: list[int]) -> dict[str, rimini.Context]:
@@ -70,7 +70,7 @@ def make_contexts(isas: list[str], threads: list[int]) -> dict[str, rimini.Conte
 class Tables:
     def __init__(self, chosen: argparse.Namespace) -> None:
         self.chosen = chosen
-        self.scale = Scale(chosen.build, chosen.data, chosen.tiny)
+        self.scale = Scale(chosen.build, chosen.data, chosen.tiny, chosen.times)
         self.clock = Clock(1, 0) if chosen.tiny else Clock(chosen.rounds, 0.12)
         self.contexts = make_contexts(chosen.isas, chosen.threads)
         self.headline, self.context = next(iter(self.contexts.items()))
@@ -194,7 +194,7 @@ class Tables:
     def growth(self) -> None:
         rows = []
         for small, _ in self.built_ins():
-            large = WORKLOADS[small.name](dataclasses.replace(self.scale, times=10))
+            large = WORKLOADS[small.name](dataclasses.replace(self.scale, times=10 * self.scale.times))
             once, tenfold = self.ours(small), self.ours(large)
             self.clock.alternate([once, tenfold])
             self.checked_error(large, tenfold)
