@@ -218,7 +218,8 @@ void Loop::explain_standstill() {
     }
     const Cause cause = diagnosis_.examine(x_);
     // A cost with few digits may not bear the lowered tolerance.
-    if (cause != Cause::descent_remains && reading_.gradient_norm <= tolerance_.first_norm()) {
+    if (tolerance_.was_met_before_lowering(reading_) &&
+        (cause != Cause::descent_remains || tolerance_.is_nearly_plausible(reading_))) {
         return finish(Stop::gradient_tolerance);
     }
     cause == Cause::rounding ? finish(Stop::precision_limit) : stall(advice_for(cause));
