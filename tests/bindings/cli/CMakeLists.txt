@@ -17,6 +17,7 @@ rimini_python_test(cli PYTEST . NEEDS scipy ARGS --ignore=${CMAKE_CURRENT_SOURCE
 set_property(TEST cli APPEND PROPERTY ENVIRONMENT
     RIMINI_TEST_PLUGIN=$<TARGET_FILE:cli_test_plugin> RIMINI_TEST_FAULTY_PLUGIN=$<TARGET_FILE:cli_test_faulty_plugin>)
 rimini_python_test(cli_public_data PYTEST test_public_data.py NEEDS scipy)
+set_property(TEST cli_public_data APPEND PROPERTY ENVIRONMENT RIMINI_TEST_NEEDS_DATA=1)
 
 add_test(NAME cli_demo_converges COMMAND rimini_cli demo --report demo.html)
 

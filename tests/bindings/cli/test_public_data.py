@@ -10,8 +10,6 @@ import scipy.sparse
 from command import refusal, result, understood
 from numpy.testing import assert_allclose, assert_array_equal
 
-if not os.environ.get("RIMINI_DATA_DIR"):
-    pytest.exit("RIMINI_DATA_DIR is not set", returncode=77)
 DATA = Path(os.environ["RIMINI_DATA_DIR"])
 
 
