@@ -50,7 +50,7 @@ TEST_CASE("with traps and another rounding mode on, the result is the same and t
 // glibc's newlocale never frees its copy of LOCPATH.
 extern "C" [[gnu::visibility("default")]] const char*
 __lsan_default_suppressions() {  // NOLINT(bugprone-reserved-identifier)
-    return "leak:__argz_add_sep";
+    return "leak:argz_add_sep";
 }
 
 TEST_CASE("numbers are read and written the same in a German locale") {
